@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from optitaper.analysis.frames.analysis import FrameAnalysis
+from optitaper.analysis.frames.buckling import buckling_modes
 from optitaper.analysis.frames.meshing import Framework
 from optitaper.analysis.frames.runs import RunAnalysis
 from optitaper.assess.diagrams import critical_places, fields_of, modes_of, rows_of
@@ -101,7 +102,7 @@ def _modes(
         if isinstance(check, InPlaneBuckling):
             results = (result for result in design.checks if result.check == check.name)
             factors = [r.modes if r.status == "solved" else () for r in results]
-            yield from _in_plane(check.name, analyses.of(check), check.factor, factors)
+            yield from _in_plane(check.name, analyses.of(check).frame, check.factor, factors)
             continue
         for run in analyses.each(check):
             if (fields := check.mode(run)) is not None:
@@ -113,7 +114,7 @@ def _modes(
     if code is None:
         return
     if not any(isinstance(check, InPlaneBuckling) for check in checks):
-        yield from _in_plane("elastic in-plane buckling", analyses.of(code), code.factor)
+        yield from _in_plane("elastic in-plane buckling", analyses.of(code).frame, code.factor)
     for run in analyses.each(code):
         modes = run.lateral_modes(code.factor, assuming=code.assumptions)
         shapes = modes_of(
@@ -125,7 +126,7 @@ def _modes(
 def _in_plane(
     name: str, frame: FrameAnalysis, held: float, factors: Sequence[Sequence[float]] | None = None
 ) -> Iterator[tuple[int, Mode]]:
-    each = frame.modes(held, None, 3)
+    each = buckling_modes(frame, held, None, 3)
     names = {"deflection": "w", "x": "x", "y": "y"}
     fields = {name: np.concatenate([m.fields[key] for m in each], axis=-2) for name, key in names.items()}
     found = modes_of(name, frame, fields, each[0].factors[0].tolist() if factors is None else factors)

@@ -1,9 +1,11 @@
 """Checks solved on ever finer meshes, until their load factors settle."""
 
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -21,58 +23,62 @@ from optitaper.model.member import Members
 from optitaper.model.roaming import placed
 from optitaper.model.structure import Combination, Structure
 
+Run = TypeVar("Run", bound=Analysis)
+
 DENSITIES = (2, 4, 8, 16, 32, 64)
 _MOST_CELLS = 6000  # no further mesh follows one that has more
 _FINER = 1.1  # a mesh that has met the least length of an element would agree with itself, and prove nothing
 
 
-class Analyses:
-    """The analyses of one beam: one for each set of combinations, shared by the checks that use it."""
+class Shared(ABC, Generic[Run]):
+    """The analyses of one batch on one mesh: one for each set of combinations, for all checks that use it."""
 
+    def __init__(self, cells: int, nearby: bool) -> None:
+        self.cells, self._nearby = cells, nearby  # the cells are those of the longest run
+        self._made: dict[tuple[str, ...], Sequence[Run]] = {}
+
+    @abstractmethod
+    def combinations(self, check: Check) -> Sequence[Combination]: ...
+
+    @abstractmethod
+    def _runs(self, combinations: Sequence[Combination]) -> Sequence[Run]: ...
+
+    def each(self, check: Check, only: Sequence[int] | None = None) -> Sequence[Run]:
+        """Each straight run, under all the check's combinations or `only` those at these places."""
+        every = self.combinations(check)
+        chosen = every if only is None else tuple(every[place] for place in only)
+        key = (*(f"{c.limit_state} {c.name}" for c in chosen), str(only))  # placings share a name
+        if key not in self._made:
+            self._made[key] = self._runs(chosen)
+        return self._made[key]
+
+    def of(self, check: Check, only: Sequence[int] | None = None) -> Run:
+        """The first run, which is all of a lone member."""
+        return self.each(check, only)[0]
+
+
+class Analyses(Shared[Analysis]):
     def __init__(self, beam: Beam, nearby: bool = False) -> None:
-        self.beam, self._nearby, self.cells = beam, nearby, beam.mesh.cells
-        self._made: dict[tuple[str, ...], Analysis] = {}
+        super().__init__(beam.mesh.cells, nearby)
+        self.beam = beam
 
     def combinations(self, check: Check) -> Sequence[Combination]:
         return check.combinations(self.beam.structure)
 
-    def of(self, check: Check, only: Sequence[int] | None = None) -> Analysis:
-        """Under all the check's combinations, or `only` those at these places."""
-        combinations = _among(self.combinations(check), only)
-        names = (*(f"{c.limit_state} {c.name}" for c in combinations), str(only))
-        if names not in self._made:
-            self._made[names] = Analysis(self.beam, combinations, self._nearby)
-        return self._made[names]
-
-    def each(self, check: Check, only: Sequence[int] | None = None) -> Sequence[Analysis]:
-        """What the check is run on: a lone member is a frame of one run."""
-        return [self.of(check, only)]
+    def _runs(self, combinations: Sequence[Combination]) -> Sequence[Analysis]:
+        return [Analysis(self.beam, combinations, self._nearby)]
 
 
-class FrameAnalyses:
-    """The same for a frame."""
-
+class FrameAnalyses(Shared[RunAnalysis]):
     def __init__(self, framework: Framework, nearby: bool = False) -> None:
-        self.framework, self._nearby = framework, nearby
-        self.cells = max(beam.mesh.cells for _, beam in framework.runs)
-        self._made: dict[tuple[str, ...], FrameAnalysis] = {}
+        super().__init__(max(beam.mesh.cells for _, beam in framework.runs), nearby)
+        self.framework = framework
 
     def combinations(self, check: Check) -> Sequence[Combination]:
         return self.framework.steelwork.frame.combinations_for(check.limit_state)
 
-    def of(self, check: Check, only: Sequence[int] | None = None) -> FrameAnalysis:
-        combinations = _among(self.combinations(check), only)
-        names = tuple(c.name for c in combinations)
-        if names not in self._made:
-            self._made[names] = FrameAnalysis(self.framework, combinations, self._nearby)
-        return self._made[names]
-
-    def each(self, check: Check, only: Sequence[int] | None = None) -> Sequence[RunAnalysis]:
-        return run_analyses(self.of(check, only))
-
-
-def _among(combinations: Sequence[Combination], only: Sequence[int] | None) -> Sequence[Combination]:
-    return combinations if only is None else tuple(combinations[place] for place in only)
+    def _runs(self, combinations: Sequence[Combination]) -> Sequence[RunAnalysis]:
+        return run_analyses(FrameAnalysis(self.framework, combinations, self._nearby))
 
 
 def frame_analyses_at(steelwork: Steelwork, checks: Sequence[Check], density: float) -> FrameAnalyses:
@@ -115,7 +121,7 @@ def settle_frame(
 
 
 def _settled(
-    analyses_at: Callable[[float], Analyses | FrameAnalyses],
+    analyses_at: Callable[[float], Shared[Run]],
     checks: Sequence[Check],
     densities: Sequence[float],
 ) -> list[Settled]:

@@ -1,13 +1,14 @@
 """Element shape functions and element matrices. Nothing here depends on how elements are joined."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
 
 from optitaper.analysis.fe.forms import Form
+from optitaper.analysis.keeping import kept
 from optitaper.analysis.mesh.cells import Mesh
 from optitaper.model.arrays import Array
 
@@ -53,7 +54,6 @@ class Elements:
     mesh: Mesh
     shapes: Mapping[str, Array]
     strains: Strains | None = None
-    _products: dict[Any, Array] = field(default_factory=dict, repr=False)
 
     @property
     def size(self) -> int:
@@ -126,10 +126,9 @@ class Elements:
         shapes = np.broadcast_arrays(*(self._strain_shapes[name] for name in names))
         return np.concatenate(shapes, axis=2)[:, None]
 
+    @kept
     def _products_of(self, pairs: tuple[tuple[str, str], ...]) -> Array:
-        if pairs not in self._products:
-            outer = np.concatenate(
-                [self.shapes[a][..., None] * self.shapes[b][..., None, :] for a, b in pairs], axis=2
-            )
-            self._products[pairs] = ((outer + outer.swapaxes(-1, -2)) / 2).reshape(*outer.shape[:3], -1)
-        return self._products[pairs]
+        outer = np.concatenate(
+            [self.shapes[a][..., None] * self.shapes[b][..., None, :] for a, b in pairs], axis=2
+        )
+        return ((outer + outer.swapaxes(-1, -2)) / 2).reshape(*outer.shape[:3], -1)

@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from optitaper.analysis.fe.banded import solve_definite
 from optitaper.analysis.frames.bar import Bar
 from optitaper.model.arrays import Array
 from optitaper.model.frames.frame import IN_PLANE, Frame
@@ -137,6 +138,12 @@ class Assembly:
             row, column = np.nonzero((numbers[:, None] >= numbers) & (numbers[:, None] < size))
             total[..., numbers[column], numbers[row] - numbers[column]] += whole[..., row, column]
         return total
+
+    def solve(self, band: Array, loads: Array) -> tuple[Array, Array]:
+        """As `solve_definite`, for a `band` and a `vector`."""
+        batch = loads.shape[:2]
+        found, definite = solve_definite(np.broadcast_to(band, (*batch, *band.shape[2:])), loads[..., :-1])
+        return np.concatenate([found, np.zeros((*batch, 1))], axis=-1), definite
 
     @cached_property
     def springs(self) -> Array:

@@ -106,6 +106,10 @@ class Bar:
         bows = unit[:, 3:] - self._flexibility[:, 3:, :3] @ ends
         return np.concatenate([self._deformations.swapaxes(1, 2) @ ends + chord, bows], axis=1)
 
+    def between_knees(self, forces: Forces) -> Forces:
+        clear = self.clear
+        return Forces(forces.axial * clear, forces.shear * clear, forces.moment * clear, forces.reactions)
+
     def tension(self, forces: Forces) -> Array:
         """The force along the line of centroids, to which the shear adds where that line slopes."""
         return forces.axial + forces.shear * self.centroid_slope

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import cast
 
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor, Parts
+from optitaper.analysis.equilibrium import Softening
 from optitaper.analysis.fe.eigenvalues import Modes
 from optitaper.analysis.frames.analysis import FrameAnalysis, Response
 from optitaper.analysis.frames.arching import arches
+from optitaper.analysis.frames.buckling import buckling_modes
+from optitaper.analysis.frames.second_order import second_order
 from optitaper.analysis.statics.forces import Forces
 from optitaper.analysis.statics.loading import Action, Loading, balanced, gather
 from optitaper.model.arrays import Array
@@ -21,12 +23,10 @@ from optitaper.model.structure import Level
 
 
 def run_analyses(frame: FrameAnalysis) -> list[RunAnalysis]:
-    if "runs" not in frame.cache:
-        frame.cache["runs"] = [
-            RunAnalysis(beam, frame.combinations, frame.nearby, frame=frame, run=run)
-            for run, beam in frame.framework.runs
-        ]
-    return cast(list[RunAnalysis], frame.cache["runs"])
+    return [
+        RunAnalysis(beam, frame.combinations, frame.nearby, frame=frame, run=run)
+        for run, beam in frame.framework.runs
+    ]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -95,43 +95,23 @@ class RunAnalysis(Analysis):
         self, held: Factor, factor: Factor, initial_slope: Array | None = None
     ) -> tuple[Forces, Array]:
         """Here `initial_slope` is the angle by which the whole frame leans."""
-        solution = self.frame.second_order(held, factor, 0.0 if initial_slope is None else initial_slope)
+        solution = second_order(self.frame, held, factor, 0.0 if initial_slope is None else initial_slope)
         return self._own([solution.forces(n) for n in self.run.numbers]), solution.stable
 
     def in_plane_modes(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Modes:
-        own = [self.frame.modes(held, factor, count)[n] for n in self.run.numbers]
+        own = [buckling_modes(self.frame, held, factor, count)[n] for n in self.run.numbers]
         return Modes(own[0].ratios, {key: self.joined([m.fields[key] for m in own]) for key in own[0].fields})
 
     def with_shear(self, deforms: bool) -> RunAnalysis:
-        frame = self.frame
         if deforms == self.structure.shear_deformation:
             return self
-        if "other shear" not in frame.cache:
-            framework = replace(
-                frame.framework, beams=tuple(b.with_other_shear() for b in frame.framework.beams)
-            )
-            frame.cache["other shear"] = FrameAnalysis(framework, frame.combinations, frame.nearby)
-        return replace(
-            self, beam=self.beam.with_other_shear(), frame=cast(FrameAnalysis, frame.cache["other shear"])
-        )
+        return replace(self, beam=self.beam.with_other_shear(), frame=self.frame.with_other_shear)
 
     def arches(self, held: Factor, factor: Factor) -> list[tuple[Array, Array]]:
         return arches(self.frame, held, factor)
 
-    def softened(self, scale: float, bending: Callable[[Analysis], Array | float]) -> RunAnalysis:
-        frame, scales = self.frame, dict[int, Array | float]()
-        for other in run_analyses(frame):
-            own, cells = bending(other), np.cumsum([frame.bars[n].mesh.cells for n in other.run.numbers])
-            if isinstance(own, np.ndarray):
-                scales |= dict(zip(other.run.numbers, np.split(own, cells[:-1], axis=-2), strict=True))
-        if scales:
-            each = [scales.get(n, 1.0) for n in range(len(frame.bars))]
-            return replace(
-                self, frame=FrameAnalysis(frame.framework, frame.combinations, frame.nearby, scale, each)
-            )
-        if scale not in frame.cache:
-            frame.cache[scale] = FrameAnalysis(frame.framework, frame.combinations, frame.nearby, scale)
-        return replace(self, frame=cast(FrameAnalysis, frame.cache[scale]))
+    def softened(self, scale: float, bending: Softening) -> RunAnalysis:
+        return replace(self, frame=self.frame.softened(scale, bending))
 
     @cached_property
     def by_level(self) -> Parts[dict[Level, Action]]:

@@ -12,6 +12,7 @@ import numpy as np
 from optitaper.analysis.fe.assembly import Chain
 from optitaper.analysis.fe.elements import Elements, hermite, local_coordinates
 from optitaper.analysis.fe.forms import Form, Springs
+from optitaper.analysis.keeping import kept
 from optitaper.analysis.mesh.cells import Mesh
 from optitaper.analysis.statics.forces import Statics
 from optitaper.model.arrays import Array
@@ -28,13 +29,11 @@ def _arches(statics: Statics) -> bool:
 
 
 def in_plane_chain(statics: Statics) -> Chain:
-    mesh, arches, shears = statics.mesh, _arches(statics), statics.web is not None
-    if (key := ("in plane", arches, shears)) not in mesh.cache:
-        mesh.cache[key] = Chain(*_elements(mesh, arches, shears))
-    return mesh.cache[key]
+    return _chain(statics.mesh, _arches(statics), statics.web is not None)
 
 
-def _elements(mesh: Mesh, arches: bool, shears: bool) -> tuple[Elements, int]:
+@kept
+def _chain(mesh: Mesh, arches: bool, shears: bool) -> Chain:
     """The unknowns are w, θ and u at the start; u′ and then γ at both ends; and w, θ and u at the end."""
     stride = 2 + 3 * arches + 2 * shears
     size = stride + 2 + arches
@@ -52,7 +51,7 @@ def _elements(mesh: Mesh, arches: bool, shears: bool) -> tuple[Elements, int]:
     if arches:
         # u is cubic too, or it could not follow y·θ′ and the element would lock.
         shapes["u"], shapes["u'"], _ = hermite(mesh, [2, 3, stride + 2, 4], size)
-    return Elements(mesh, shapes), stride
+    return Chain(Elements(mesh.bare(), shapes), stride)
 
 
 def in_plane_stiffness(statics: Statics) -> Form:

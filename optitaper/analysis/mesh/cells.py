@@ -7,12 +7,12 @@ are runs of cells between well-separated nodes, so positions that nearly coincid
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
+from optitaper.analysis.keeping import kept
 from optitaper.analysis.mesh import quadrature
 from optitaper.model.arrays import Array
 
@@ -24,7 +24,6 @@ class Mesh:
     edges: Array  # (1 or designs, cells + 1)
     anchors: Array  # (cells + 1): where the edges that all designs share were made, and NaN for the others
     nodes: Array  # the edges that are nodes, by index
-    cache: dict[Any, Any] = field(default_factory=dict, repr=False)  # of what depends on the mesh alone
 
     @property
     def cells(self) -> int:
@@ -46,17 +45,19 @@ class Mesh:
     def element_of_cell(self) -> Array:
         return np.repeat(np.arange(len(self.nodes) - 1), np.diff(self.nodes))
 
+    def bare(self) -> Mesh:
+        """A copy that keeps nothing, for what is kept with this mesh to hold."""
+        return Mesh(self.edges, self.anchors, self.nodes)
+
+    @kept
     def edge_at(self, x: float) -> int:
         """The index of the nearest shared edge."""
-        if (found := self.cache.get(("edge", x))) is None:
-            found = self.cache["edge", x] = int(np.nanargmin(np.abs(self.anchors - x)))
-        return found
+        return int(np.nanargmin(np.abs(self.anchors - x)))
 
+    @kept
     def node_at(self, x: float) -> int:
         """The number of the nearest node."""
-        if (found := self.cache.get(("node", x))) is None:
-            found = self.cache["node", x] = int(np.abs(self.anchors[self.nodes] - x).argmin())
-        return found
+        return int(np.abs(self.anchors[self.nodes] - x).argmin())
 
     def between(self, start: float, end: float) -> Array:
         """Which cells lie between two shared edges, as (cells, 1)."""

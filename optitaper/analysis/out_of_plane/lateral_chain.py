@@ -8,6 +8,8 @@ import numpy as np
 from optitaper.analysis.beam import Beam
 from optitaper.analysis.fe.assembly import Chain
 from optitaper.analysis.fe.elements import Elements, hermite
+from optitaper.analysis.keeping import kept
+from optitaper.analysis.mesh.cells import Mesh
 from optitaper.analysis.out_of_plane.bracing import Bracing, at_ends, touching
 from optitaper.model.arrays import Array
 
@@ -17,13 +19,15 @@ SLOTS = {True: ((0, 1, 2, 3), (4, 5, 6, 7)), False: ((0, 1, 2, 3), (5, 6, 7, 4))
 
 
 def lateral_chain(beam: Beam, bracing: Bracing) -> Chain:
-    mesh, warps = beam.mesh, beam.section.warps
-    if ("lateral", warps) not in mesh.cache:
-        start, end = SLOTS[warps]
-        shapes = (*hermite(mesh, [*start[:2], *end[:2]], 8), *hermite(mesh, [*start[2:], *end[2:]], 8))
-        names = ("U", "U'", "U''", "φ", "φ'", "φ''")
-        mesh.cache["lateral", warps] = Elements(mesh, dict(zip(names, shapes, strict=True)))
-    return Chain(mesh.cache["lateral", warps], 4 if warps else 5, _transform(beam, bracing))
+    warps = beam.section.warps
+    return Chain(_elements(beam.mesh, warps), 4 if warps else 5, _transform(beam, bracing))
+
+
+@kept
+def _elements(mesh: Mesh, warps: bool) -> Elements:
+    start, end = SLOTS[warps]
+    shapes = (*hermite(mesh, [*start[:2], *end[:2]], 8), *hermite(mesh, [*start[2:], *end[2:]], 8))
+    return Elements(mesh.bare(), dict(zip(("U", "U'", "U''", "φ", "φ'", "φ''"), shapes, strict=True)))
 
 
 def _transform(beam: Beam, bracing: Bracing) -> Array | None:

@@ -17,6 +17,7 @@ import numpy as np
 
 from optitaper.analysis.beam import Beam
 from optitaper.analysis.fe.elements import Elements, hermite
+from optitaper.analysis.keeping import kept
 from optitaper.analysis.mesh.cells import Mesh
 from optitaper.analysis.out_of_plane.bracing import at_ends
 from optitaper.model.arrays import Array
@@ -68,14 +69,7 @@ class Web:
         return Web(levels, slopes, tuple(kinks), self.on_chord, self.kink_gain)
 
     def elements(self, mesh: Mesh) -> Elements:
-        """A node has each of FIELDS and its slope, in that order."""
-        if "distortion" not in mesh.cache:
-            mesh.cache["distortion"] = {
-                name + "'" * order: shape
-                for n, name in enumerate(FIELDS)
-                for order, shape in enumerate(hermite(mesh, [2 * n, 2 * n + 1, 2 * n + 8, 2 * n + 9], 16))
-            }
-        return Elements(mesh, mesh.cache["distortion"], self)
+        return Elements(mesh, _shapes(mesh), self)
 
     def overhangs(self, y: Array) -> tuple[Array, Array]:
         """How far a level lies above the top flange's centroid (negative), or below the bottom one's."""
@@ -146,7 +140,20 @@ def _kinks(mesh: Mesh, slope: Array) -> Derivatives:
     """A flange's level, without its steps, less the cubic that meets it at both ends of each element."""
     level = mesh.cumulative(slope)
     nodal = np.stack([at_ends(mesh, level), at_ends(mesh, slope)], axis=-1).reshape(len(level), -1, 4)
-    if "cubics" not in mesh.cache:
-        mesh.cache["cubics"] = Elements(mesh, dict(zip("012", hermite(mesh, [0, 1, 2, 3], 4), strict=True)))
-    smooth = [mesh.cache["cubics"].field(order, nodal[:, None, None])[:, :, 0] for order in "012"]
+    smooth = [_cubics(mesh).field(order, nodal[:, None, None])[:, :, 0] for order in "012"]
     return level - smooth[0], slope - smooth[1], -smooth[2]
+
+
+@kept
+def _shapes(mesh: Mesh) -> dict[str, Array]:
+    """A node has each of FIELDS and its slope, in that order."""
+    return {
+        name + "'" * order: shape
+        for n, name in enumerate(FIELDS)
+        for order, shape in enumerate(hermite(mesh, [2 * n, 2 * n + 1, 2 * n + 8, 2 * n + 9], 16))
+    }
+
+
+@kept
+def _cubics(mesh: Mesh) -> Elements:
+    return Elements(mesh.bare(), dict(zip("012", hermite(mesh, [0, 1, 2, 3], 4), strict=True)))

@@ -8,6 +8,7 @@ import numpy as np
 from optitaper.analysis.analysis import Analysis
 from optitaper.assess.placings.scan import Climb, Scan
 from optitaper.checks.codes.base import DesignCode
+from optitaper.checks.codes.smoothing.ratios import of_rule
 from optitaper.checks.protocol import Check, Outcome, Status
 from optitaper.checks.states import side_by_side
 from optitaper.model.arrays import Array
@@ -100,6 +101,6 @@ def _ratios(check: Check, capacity: float, analysis: Analysis) -> dict[Hashable,
             return {_WHOLE: check.ratios(analysis, capacity)[0].max(axis=-1)}
         found: dict[Hashable, Array] = {}
         for rule in check.rules(analysis, check.factor, check.factor * capacity, "search"):
-            peak = side_by_side(analysis, [rule.ratios()])[0].max(axis=-1, initial=0.0)
+            peak = side_by_side(analysis, [of_rule(rule)])[0].max(axis=-1, initial=0.0)
             found[rule.clause, rule.title] = np.fmax(peak, found.get((rule.clause, rule.title), 0.0))
         return found

@@ -9,8 +9,10 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
 from optitaper.analysis.in_plane.arching import snap_ratio
+from optitaper.analysis.keeping import kept
 from optitaper.checks.codes.options import BucklingOptions
 from optitaper.checks.codes.rules import Rule
+from optitaper.checks.codes.smoothing.ratios import eased, of_rules
 from optitaper.checks.codes.soft_braces import may_be_soft, soft_brace_cautions
 from optitaper.checks.crossing import first_crossing
 from optitaper.checks.limits import ROUNDING
@@ -23,8 +25,6 @@ from optitaper.units import Units
 # Why the rules are wanted. Only a "report" reads their values. A "search" needs them finite, and the same
 # in number for every design; elsewhere infinity means no equilibrium, and NaN a solver that failed.
 Purpose = Literal["search", "solve", "report"]
-
-_STEEP = 3.0  # a search sees ratios above this grow only as their logarithm
 
 
 @dataclass(frozen=True)
@@ -97,23 +97,14 @@ class DesignCode(Check, BucklingOptions):
         limits += [
             snap_ratio(analysis, self.factor, f) for f in search_factors(analysis, self.factor, capacity)
         ]
-        ratios = side_by_side(analysis, [self.rule_ratios(analysis, capacity), *limits])
-        if not analysis.nearby or len(ratios) == 1:
-            return ratios
-        # A fixed or stock size may lie exactly on a limit. No step moves it, so no margin can be asked of it.
-        excess = ratios[0] - 1
-        stuck = (excess > -1e-7) & (excess <= ROUNDING) & (np.ptp(ratios, axis=0) < 1e-14)
-        return np.where(stuck, 0.5, ratios)
+        return eased(analysis, side_by_side(analysis, [self.rule_ratios(analysis, capacity), *limits]))
 
     def rule_ratios(self, analysis: Analysis, capacity: float) -> Array:
         """The part of `ratios` that comes from the rules."""
-        rules = [
-            rule
-            for factor in search_factors(analysis, self.factor, capacity)
-            for rule in self.rules(analysis, self.factor, factor, "search")
-        ]
-        ratios = np.nan_to_num(side_by_side(analysis, [r.ratios() for r in rules]), nan=1e6, posinf=1e6)
-        return np.minimum(ratios, _STEEP) + _STEEP * np.log(np.maximum(ratios / _STEEP, 1.0))
+        factors = search_factors(analysis, self.factor, capacity)
+        return of_rules(
+            analysis, (r for f in factors for r in self.rules(analysis, self.factor, f, "search"))
+        )
 
     def utilisation_along(self, analysis: Analysis) -> Array:
         rules = self.rules(analysis, self.factor, self.factor, "report")
@@ -128,9 +119,7 @@ class DesignCode(Check, BucklingOptions):
         limits = [] if combination else limits
         if any(limit.is_exceeded[0] for limit in scope):
             return tuple(limits)
-        if (key := (self, "report")) not in analysis.cache:
-            analysis.cache[key] = self.rules(analysis, self.factor, self.factor, "report")
-        found = (_clause(analysis, rule, combination) for rule in analysis.cache[key])
+        found = (_clause(analysis, rule, combination) for rule in _reported(analysis, self))
         return (*(clause for clause in found if clause.utilisation != 0), *limits)
 
     def warnings(self, analysis: Analysis, units: Units) -> list[str]:
@@ -142,6 +131,11 @@ class DesignCode(Check, BucklingOptions):
         if outside or not any(map(may_be_soft, analysis.structure.braces)):
             return outside
         return soft_brace_cautions(self.brace_demands(analysis), analysis.structure, units)
+
+
+@kept
+def _reported(analysis: Analysis, code: DesignCode) -> list[Rule]:
+    return code.rules(analysis, code.factor, code.factor, "report")
 
 
 def greatest(analysis: Analysis, rules: list[Rule]) -> Array:

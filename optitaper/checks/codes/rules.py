@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import combinations
 
 import numpy as np
 
@@ -74,23 +73,6 @@ class Rule:
         value, share, point = (np.concatenate(each, axis=-1) for each in zip(*found, strict=True))
         return value, share, point
 
-    def ratios(self) -> Array:
-        """For a search: one ratio a half cell, continuous in the design, at most 1 where the rule holds.
-
-        It is the least, over the reliefs, of the larger of the limit and the utilisation. Here alone, the
-        arrays may have further leading axes, which stack several rules in one.
-        """
-        ways = [self.utilisation, *(np.maximum(r.limit, r.utilisation) for r in self.reliefs)]
-        each = np.stack(np.broadcast_arrays(*ways))
-        if not self.is_local:
-            found = each.min(axis=0)
-        elif not self.reliefs:
-            found = half_cell_peaks(self.utilisation)[0]
-        else:
-            smooth = half_cell_peaks(np.concatenate([each, each.min(axis=0, keepdims=True)]))[0]
-            found = np.minimum(smooth[:-1].min(axis=0), np.maximum(smooth[-1], _peak_of_least(each)))
-        return found if found.ndim <= 4 else np.moveaxis(found.reshape(-1, *found.shape[-4:]), 0, 2)
-
 
 def _smooth_peaks(values: Array) -> tuple[Array, Array]:
     finite = np.isfinite(values)
@@ -120,17 +102,3 @@ def _beyond_relief(
     others = np.where(there(limits) < 1 - 1e-12, there(kinder), np.inf).min(axis=0)
     value = np.where(ends, np.minimum(there(utilisation), others), 0.0)
     return value, POINTS[:-1] + share * np.diff(POINTS), np.arange(4) + (rise > 0)
-
-
-def _peak_of_least(each: Array) -> Array:
-    """The peak in each half cell of the least of several fields, each straight between the points.
-
-    For straight lines that is the least, over all pairs, of the peak of the lesser of the two.
-    """
-    first, second = (each[list(rows)] for rows in zip(*combinations(range(len(each)), 2), strict=True))
-    gap, lesser = first - second, np.minimum(first, second)
-    cross = gap[..., :-1] * gap[..., 1:] < 0
-    share = np.where(cross, gap[..., :-1] / np.where(cross, -np.diff(gap), 1.0), 0.0)
-    crossing = np.where(cross, first[..., :-1] + share * np.diff(first), 0.0)
-    peak = np.maximum(crossing, np.maximum(lesser[..., :-1], lesser[..., 1:])).min(axis=0)
-    return np.maximum(peak[..., ::2], peak[..., 1::2])

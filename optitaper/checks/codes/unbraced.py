@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from optitaper.analysis.beam import Beam
+from optitaper.analysis.keeping import kept
 from optitaper.analysis.mesh.cells import Mesh
 from optitaper.analysis.mesh.meshing import NODE_GAP
 from optitaper.analysis.mesh.quadrature import half_cell_peaks, interpolation
@@ -51,9 +52,7 @@ class UnbracedLengths:
         rigid lateral ones at two levels. With `partly`, restraints that may or may not suffice count
         too: springs, and lateral ones at the centre or at a height on that flange's side of it.
         """
-        if (key := ("unbraced", beam.structure, flange, partly)) not in beam.mesh.cache:
-            beam.mesh.cache[key] = _find(beam.structure, beam.mesh, flange, partly)
-        return beam.mesh.cache[key]
+        return unbraced_lengths(beam.mesh, beam.structure, flange, partly)
 
     @property
     def bounds(self) -> Array:
@@ -107,7 +106,8 @@ def gradient_factor(beam: Beam, flange: str, moment: Array, formula: Callable[[D
     return np.minimum(*found)
 
 
-def _find(structure: Structure, mesh: Mesh, flange: str, partly: bool) -> UnbracedLengths:
+@kept
+def unbraced_lengths(mesh: Mesh, structure: Structure, flange: str, partly: bool) -> UnbracedLengths:
     restraints = list(_restraints(structure))
     places = _places(structure, restraints)
     at: list[list[Brace]] = [[] for _ in places]
@@ -123,7 +123,7 @@ def _find(structure: Structure, mesh: Mesh, flange: str, partly: bool) -> Unbrac
     bare = (np.diff(kept) == 1) & np.array(
         [not any(r.lateral or r.twist for r in along[n]) for n in kept[:-1]]
     )
-    return UnbracedLengths(mesh, edges, ~(held[kept[:-1]] & held[kept[1:]]), covered[kept[:-1]], bare)
+    return UnbracedLengths(mesh.bare(), edges, ~(held[kept[:-1]] & held[kept[1:]]), covered[kept[:-1]], bare)
 
 
 def _restraints(structure: Structure) -> Iterator[Brace]:

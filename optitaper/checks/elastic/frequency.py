@@ -8,6 +8,7 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.fe.eigenvalues import Modes
+from optitaper.analysis.keeping import kept
 from optitaper.analysis.vibration import IN_PLANE, SIDEWAYS, Vibration, weight_of
 from optitaper.checks.elastic.lateral_buckling import face_displacements, mode_position
 from optitaper.checks.options import option
@@ -40,7 +41,7 @@ class Frequency(Check):
         return (Combination(" + ".join(["own mass", *terms]), dict(self.mass or ()), self.limit_state),)
 
     def solve(self, analysis: Analysis) -> Outcome:
-        planes = self._modes(analysis, self.second_order)
+        planes = _modes(analysis, self, self.second_order)
         ratios = np.concatenate([modes.ratios for modes in planes.values()], axis=-1)
         firsts = np.array([modes.ratios[..., 0] for modes in planes.values()])
         places = [_position(analysis, plane, modes) for plane, modes in planes.items()]
@@ -49,13 +50,13 @@ class Frequency(Check):
         return Outcome.of(found, np.choose(firsts.argmax(axis=0), places), lowest)
 
     def ratios(self, analysis: Analysis, capacity: float = 1.0) -> Array:
-        vibration, least = self._vibration(analysis), self.minimum * math.sqrt(capacity * self.factor)
+        vibration, least = _vibration(analysis, self.mass), self.minimum * math.sqrt(capacity * self.factor)
         each = [vibration.ratios(plane, least, second_order=self.second_order) for plane in vibration.planes]
         return np.concatenate(each, axis=-1)
 
     def mode(self, analysis: Analysis) -> dict[str, Array]:
         """The lowest one."""
-        planes = self._modes(analysis, self.second_order)
+        planes = _modes(analysis, self, self.second_order)
         plane, modes = max(planes.items(), key=lambda pair: pair[1].ratios[0, 0, 0])
         fields = (
             {"deflection": modes.fields["w"]} if plane == IN_PLANE else face_displacements(analysis, modes)
@@ -63,7 +64,7 @@ class Frequency(Check):
         return {name: field[:, :, :1] for name, field in fields.items()}
 
     def clauses(self, analysis: Analysis, combination: int) -> tuple[Clause, ...]:
-        found, planes = [], self._modes(analysis, self.second_order)
+        found, planes = [], _modes(analysis, self, self.second_order)
         for plane, hertz in self._lowest(planes).items():
             if math.isfinite(hertz):
                 used = self.factor * (self.minimum / hertz) ** 2 if hertz else None
@@ -74,14 +75,14 @@ class Frequency(Check):
 
     def warnings(self, analysis: Analysis, units: Units) -> list[str]:
         found, structure = [], analysis.structure
-        planes = self._lowest(self._modes(analysis, self.second_order))
+        planes = self._lowest(_modes(analysis, self, self.second_order))
         hertz = min(planes.values())
         if self.mass is None and any(max(weight_of(q, structure.inclination)) > 0 for q in structure.loads):
             found.append(
                 f"The frequency of {hertz:.3g} Hz is that of the bare member. Name the load cases that move "
                 "with it in checks.frequency.mass, or write mass = [] if none does."
             )
-        softer = hertz if self.second_order else min(self._lowest(self._modes(analysis, True)).values())
+        softer = hertz if self.second_order else min(self._lowest(_modes(analysis, self, True)).values())
         if softer < (1 - _NOTABLE) * hertz:
             found.append(
                 f"The weight of its mass softens the member, and lowers its frequency from {hertz:.3g} Hz to "
@@ -104,25 +105,22 @@ class Frequency(Check):
                 found.append(f'the case "{printable(case)}" holds {fault}; remove it from `mass`')
         return found
 
-    def _vibration(self, analysis: Analysis) -> Vibration:
-        key = ("vibration", self.mass)
-        if key not in analysis.cache:
-            analysis.cache[key] = Vibration(analysis.beam, dict(self.mass or ()), analysis.nearby)
-        vibration: Vibration = analysis.cache[key]
-        return vibration
-
-    def _modes(self, analysis: Analysis, second_order: bool) -> dict[str, Modes]:
-        vibration, key = self._vibration(analysis), (self, second_order)
-        if key not in analysis.cache:
-            analysis.cache[key] = {
-                plane: vibration.modes(plane, self.minimum, second_order=second_order)
-                for plane in vibration.planes
-            }
-        return dict(analysis.cache[key])
-
     def _lowest(self, planes: Mapping[str, Modes]) -> dict[str, float]:
         """The frequency in each plane, of a batch of one."""
         return {plane: self.minimum * math.sqrt(modes.factors[0, 0, 0]) for plane, modes in planes.items()}
+
+
+@kept
+def _vibration(analysis: Analysis, mass: tuple[tuple[str, float], ...] | None) -> Vibration:
+    return Vibration(analysis.beam, dict(mass or ()), analysis.nearby)
+
+
+@kept
+def _modes(analysis: Analysis, check: Frequency, second_order: bool) -> Mapping[str, Modes]:
+    vibration = _vibration(analysis, check.mass)
+    return {
+        plane: vibration.modes(plane, check.minimum, second_order=second_order) for plane in vibration.planes
+    }
 
 
 def _position(analysis: Analysis, plane: str, modes: Modes) -> Array:

@@ -56,7 +56,7 @@ def test_a_continuous_brace_does_not_make_a_thin_plate_a_compact_bar(depth, load
         ({"steel": "A992", "annex": "UK"}, "no strengths for grade A992"),
         ({"annex": "France"}, "annex"),
         ({"gamma_m1": 0.9}, "gamma_m1"),
-        ({"pinned_class": 2}, "pinned_class"),
+        ({"regime": 2}, "regime"),
     ],
 )
 def test_bad_input_is_refused_by_name(options, words):

@@ -1,17 +1,15 @@
 """The `aisc360` check: its options, and the rules that it gathers."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
 from optitaper.checks.cautions import thick_plates
-from optitaper.checks.codes.aisc360 import plates
+from optitaper.checks.codes.aisc360 import smoothing
 from optitaper.checks.codes.aisc360.braces import Appendix6
 from optitaper.checks.codes.aisc360.direct_analysis import Required, direct_analysis
-from optitaper.checks.codes.aisc360.interaction import interaction_rule, search_rules
-from optitaper.checks.codes.aisc360.jumps import BAND
+from optitaper.checks.codes.aisc360.interaction import interaction_rule
 from optitaper.checks.codes.aisc360.knees import knee_rules
 from optitaper.checks.codes.aisc360.member import CodeMember, with_design_wall
 from optitaper.checks.codes.aisc360.options import METHODS, Options
@@ -19,16 +17,16 @@ from optitaper.checks.codes.aisc360.scope import IF_TAPERED, scope, tapering
 from optitaper.checks.codes.aisc360.webs import web_cautions, web_rules
 from optitaper.checks.codes.base import DesignCode, Purpose, Scope
 from optitaper.checks.codes.rules import Rule
+from optitaper.checks.codes.smoothing.webs import SmoothWeb
+from optitaper.checks.codes.webs.loaded import LoadedWeb
 from optitaper.checks.codes.webs.posts import Posts
 from optitaper.checks.protocol import Check
-from optitaper.model.sections import ISection
 from optitaper.model.specification import Free, SectionSpec
 from optitaper.model.structure import Structure
 from optitaper.results.design import Clause
 from optitaper.results.details import BraceDemand
 from optitaper.units import Units
 
-_SEARCHED_MODES = 3
 _MODULUS = 200e9  # Pa: the specification's E, which it also gives as 29 000 ksi
 _WIDEST_FLANGE = 18  # bf/2tf in Design Guide 25
 
@@ -47,11 +45,10 @@ class Aisc360(DesignCode, Options):
         "fatigue",
     )
 
-    # For a search: J counts in flexure, and the web must be stocky enough for that; or it never counts.
-    regime: Literal["with torsion", "without torsion"] | None = None
+    regime: smoothing.Regime | None = None  # not an option: see `regimes`
 
     def rules(self, analysis: Analysis, held: Factor, factor: Factor, purpose: Purpose) -> list[Rule]:
-        member, count = self._member(analysis), _SEARCHED_MODES if purpose == "search" else 1
+        member, count = self._member(analysis), smoothing.SEARCHED_MODES if purpose == "search" else 1
         alpha = METHODS[self.method][0]
         required = direct_analysis(member.analysis, held, factor, alpha, count)
         states, axial, stability = required.forces, [], []
@@ -59,25 +56,22 @@ class Aisc360(DesignCode, Options):
             axial = [[member.tension(states)], *member.compression(states, count)]
             stability = [self._stability(analysis, required, count)]
         flexural = member.flexure(states, held, factor, count)
-        web = web_rules(member.analysis, self, held, factor, states, purpose, self.stiffeners_count)
-        web += knee_rules(analysis, self.method, states, held, factor)
+        knees = knee_rules(analysis, self.method, states, held, factor)
         if purpose == "search":
-            return [*search_rules(analysis, axial, flexural), *web, *stability]
+            web = web_rules(SmoothWeb(member.analysis, held, factor, states, self.stiffeners_count), self)
+            return [*smoothing.search_rules(analysis, axial, flexural), *web, *knees, *stability]
+        web = web_rules(LoadedWeb(member.analysis, held, factor, states, purpose), self)
         direct, bending = [modes[0] for modes in axial], [modes[0] for modes in flexural]
         combined = [interaction_rule(analysis, direct, bending)] if axial else []
         if purpose == "report":
             bending = _capped(bending, len(member.sides))
             if stability:
                 bending, combined = (_if_stable(rules, stability[0]) for rules in (bending, combined))
-        return [*direct, *bending, *web, *combined, *stability]
+        return [*direct, *bending, *web, *knees, *combined, *stability]
 
     def _member(self, analysis: Analysis) -> CodeMember:
-        if self not in analysis.cache:
-            regime = self.regime if analysis.section.shape == "I" else None  # a frame may have other shapes
-            torsion = {"with torsion": 1.0, "without torsion": 0.0, None: None}[regime]
-            own = with_design_wall(analysis, self.design_wall)
-            analysis.cache[self] = CodeMember(own, self, torsion)
-        return analysis.cache[self]
+        torsion = smoothing.torsion_share(self.regime, analysis.section.shape)
+        return CodeMember.of(with_design_wall(analysis, self.design_wall), self, torsion)
 
     def _stability(self, analysis: Analysis, required: Required, count: int) -> Rule:
         ratios = np.zeros((*analysis.shape, count)) if required.instability is None else required.instability
@@ -93,12 +87,7 @@ class Aisc360(DesignCode, Options):
     def scope(self, analysis: Analysis) -> list[Scope]:
         beam = self._member(analysis).analysis.beam
         limits = scope(beam, self.stiffener_spacing, Posts.of(analysis))
-        if self.regime == "with torsion" and isinstance(ends := beam.members.ends(), ISection):
-            web = np.maximum(*plates.compressed_webs(ends, ends.centroid)) / ends.web_thickness
-            slender = web / (plates.SLENDER_WEB * plates.root(beam.structure.material))
-            ratio = np.maximum(slender, 0.23 / np.minimum(*plates.flange_shares(ends))) / (1 - BAND)
-            limits.append(Scope("F4", "J counts", ratio, "the web is slender, or a flange is small"))
-        return limits
+        return limits + smoothing.regime_limits(self.regime, beam)
 
     def clauses(self, analysis: Analysis, combination: int) -> tuple[Clause, ...]:
         found = super().clauses(analysis, combination)
@@ -107,9 +96,7 @@ class Aisc360(DesignCode, Options):
         return tuple(clause for clause in found if not clause.title.startswith(IF_TAPERED))
 
     def regimes(self, shape: str) -> tuple[Check, ...]:
-        if shape != "I":
-            return (self,)
-        return replace(self, regime="with torsion"), replace(self, regime="without torsion")
+        return tuple(replace(self, regime=each) for each in smoothing.REGIMES) if shape == "I" else (self,)
 
     def refusals(self, structure: Structure, section: SectionSpec) -> list[str]:
         found, modulus = [], structure.material.elastic_modulus

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
+from optitaper.analysis.beam import Beam
+from optitaper.analysis.keeping import kept
+from optitaper.analysis.parts import Parts
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.aisc360.compression import effective_area
 from optitaper.checks.states import stable_share
@@ -31,9 +34,9 @@ class Required:
 def direct_analysis(analysis: Analysis, held: Factor, factor: Factor, alpha: float, modes: int) -> Required:
     """`alpha` is the factor from the load combination to the level of analysis."""
 
-    def softening(member: Analysis) -> Array | float:
+    def softening(beam: Beam, forces: Parts[Forces]) -> Array | float:
         """τb."""
-        p = np.clip(-alpha * member.forces.at(held, factor).axial / _squash_load(member), 0.5, 1.0)
+        p = np.clip(-alpha * forces.each(lambda f: f.axial).at(held, factor) / _squash_load(beam), 0.5, 1.0)
         return np.maximum(4 * p * (1 - p), _SOFTEST) if p.max() > 0.5 else 1.0
 
     first_order = analysis.forces.at(held, factor)
@@ -47,16 +50,14 @@ def direct_analysis(analysis: Analysis, held: Factor, factor: Factor, alpha: flo
         forces, stable = softened.second_order(level * held, level * factor, slope)
         instability = np.where(stable[..., None], instability, np.maximum(instability, 1.001))
         found.append(forces.times(1 / level))
-    return Required(found, instability, softening(analysis))
+    return Required(found, instability, softening(analysis.beam, analysis.forces))
 
 
-def _squash_load(analysis: Analysis) -> Array:
+@kept
+def _squash_load(beam: Beam) -> Array:
     """Pns."""
-    if "squash load" not in analysis.cache:
-        material = analysis.structure.material
-        area = effective_area(analysis.section, material, material.yield_strength)
-        analysis.cache["squash load"] = material.yield_strength * area
-    return analysis.cache["squash load"]
+    material = beam.structure.material
+    return material.yield_strength * effective_area(beam.section, material, material.yield_strength)
 
 
 def is_held(structure: Structure, at: float) -> bool:

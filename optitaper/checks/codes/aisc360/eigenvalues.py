@@ -20,6 +20,7 @@ from optitaper.analysis.in_plane.energy import (
     in_plane_stiffness,
     local_shearing,
 )
+from optitaper.analysis.keeping import BackReference
 from optitaper.analysis.out_of_plane.lateral import local_twisting
 from optitaper.analysis.out_of_plane.model import Assumptions
 from optitaper.analysis.statics.forces import Forces, Statics
@@ -49,6 +50,8 @@ def without_sway(structure: Structure) -> Structure:
 
 class Eigenvalues:
     """Out of plane there are two models: the specification's, of rigid sections, and one whose web bends."""
+
+    _analysis = BackReference[Analysis]()
 
     def __init__(self, analysis: Analysis, assumptions: Assumptions) -> None:
         self._analysis, self._beam, self._mesh = analysis, analysis.beam, analysis.mesh

@@ -1,6 +1,5 @@
 """H1.1 and H1.2: the largest Pr/Pc of a span with its largest Mr/Mc."""
 
-from dataclasses import replace
 from functools import reduce
 
 import numpy as np
@@ -17,31 +16,13 @@ def interaction(axial: Array, flexural: Array) -> Array:
     return np.where(axial >= 0.2, axial + 8 / 9 * flexural, axial / 2 + flexural)
 
 
-def _without_jump(axial: Array, flexural: Array) -> Array:
-    """At most 1 exactly where `interaction` is, since the two lines cross on that limit."""
-    return np.maximum(axial + 8 / 9 * flexural, axial / 2 + flexural)
-
-
 def interaction_rule(analysis: Analysis, axial: list[Rule], flexural: list[Rule]) -> Rule:
-    p, m = _largest_in_span(analysis, axial), reduce(np.maximum, (rule.utilisation for rule in flexural))
+    p, m = largest_in_span(analysis, axial), reduce(np.maximum, (rule.utilisation for rule in flexural))
     values = {"Pr/Pc": (p, "number"), "Mr/Mc": (m, "number")}
     return Rule("H1", "Axial force with flexure", interaction(p, m) * (p > 0), values)
 
 
-def search_rules(analysis: Analysis, axial: list[list[Rule]], flexural: list[list[Rule]]) -> list[Rule]:
-    """Each rule, for each of its modes, with the worst of the other kind. Higher modes give one ratio."""
-    p, m = (_largest_in_span(analysis, [modes[0] for modes in kind]) for kind in (axial, flexural))
-    found = []
-    for modes, is_axial in [(each, True) for each in axial] + [(each, False) for each in flexural]:
-        for number, rule in enumerate(modes):
-            both = _without_jump(rule.utilisation, m) if is_axial else _without_jump(p, rule.utilisation)
-            found.append(
-                replace(rule, utilisation=both.max(axis=(-2, -1), keepdims=True) if number else both)
-            )
-    return found
-
-
-def _largest_in_span(analysis: Analysis, rules: list[Rule]) -> Array:
+def largest_in_span(analysis: Analysis, rules: list[Rule]) -> Array:
     """As (designs, combinations, cells, 1). A span ends where the member is held in every direction."""
     structure, mesh = analysis.structure, analysis.mesh
     if not rules:

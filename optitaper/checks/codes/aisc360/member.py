@@ -6,13 +6,14 @@ from functools import cached_property, reduce
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
+from optitaper.analysis.keeping import BackReference, kept
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.aisc360 import plates
 from optitaper.checks.codes.aisc360.compression import effective_area, nominal_stress
 from optitaper.checks.codes.aisc360.eigenvalues import Eigenvalues
 from optitaper.checks.codes.aisc360.flexure import BarFlexure, BoxFlexure, Flexure, Strength, TubeFlexure
 from optitaper.checks.codes.aisc360.i_flexure import IFlexure
-from optitaper.checks.codes.aisc360.jumps import mean_weakness, weakness
+from optitaper.checks.codes.aisc360.jumps import acting, favouring_peak, mean_weakness, weakness
 from optitaper.checks.codes.aisc360.lateral import TRACE, LateralBuckling, mixed
 from optitaper.checks.codes.aisc360.options import METHODS, Options
 from optitaper.checks.codes.rules import Rule, Values
@@ -21,14 +22,16 @@ from optitaper.model.arrays import Array
 from optitaper.model.sections import Box, ISection, Rectangle, Tube
 
 _NO_TORSION = 1e-5  # of J: stands for none, without making a mechanism
-_NOISE = 1e-10  # of the largest force
 
 
 def with_design_wall(analysis: Analysis, share: float) -> Analysis:
     """The analysis of a tube with its design wall (B4.2). It still weighs what the nominal wall does."""
+    return analysis if analysis.beam.members.shape != "tube" or share == 1 else _thinner(analysis, share)
+
+
+@kept
+def _thinner(analysis: Analysis, share: float) -> Analysis:
     members = analysis.beam.members
-    if members.shape != "tube" or share == 1:
-        return analysis
     thinner = {**members.dimensions, "thickness": share * members.dimensions["thickness"]}
     beam = replace(analysis.beam, members=replace(members, dimensions=thinner))
     return replace(analysis, beam=beam, given_loading=analysis.loading)
@@ -37,11 +40,18 @@ def with_design_wall(analysis: Analysis, share: float) -> Analysis:
 class CodeMember:
     """`torsion` is the share of J in flexure, unless the sections decide it."""
 
+    analysis = BackReference[Analysis]()
+
     def __init__(self, analysis: Analysis, options: Options, torsion: float | None = None) -> None:
         self.analysis, self._options, self._fixed_torsion = analysis, options, torsion
         self._resistance = METHODS[options.method][1]
         self._section, self._material = analysis.section, analysis.structure.material
         self._eigenvalues = Eigenvalues(analysis, options.assumptions)
+
+    @staticmethod
+    @kept
+    def of(analysis: Analysis, options: Options, torsion: float | None) -> "CodeMember":
+        return CodeMember(analysis, options, torsion)
 
     @cached_property
     def sides(self) -> list[Flexure]:
@@ -50,7 +60,9 @@ class CodeMember:
         if isinstance(section, ISection):
             # A flange that is small anywhere in an unbraced length counts as small along all of it.
             shares = zip(self._lengths, plates.flange_shares(section), strict=True)
-            small = [lengths.on_cells(lengths.greatest(0.23 / share)) for lengths, share in shares]
+            small = [
+                lengths.on_cells(lengths.greatest(plates.SMALL_FLANGE / share)) for lengths, share in shares
+            ]
             if not section.has_two_flange_sizes:
                 return [IFlexure(section, material, 0, np.maximum(*small))]
             return [IFlexure(section, material, side, small[side]) for side in range(2)]
@@ -82,7 +94,7 @@ class CodeMember:
         stress = np.maximum(force / area, TRACE * self._material.yield_strength)
         critical = nominal_stress(stress / ratio, self._material)
         effective = effective_area(self._section, self._material, critical)
-        required = _acts(force) * _favouring_peak(stress) * area
+        required = acting(force) * favouring_peak(stress) * area
         utilisation = required / (self._resistance * critical * effective)
         values: Values = {
             "γe": (1 / ratio, "number"),
@@ -108,9 +120,9 @@ class CodeMember:
         for number, side in enumerate(self.sides):
             label = f", {FLANGES[number]} in compression" if len(self.sides) > 1 else ""
             moment = buckling.moments[number] if len(self.sides) > 1 else largest
-            acts = _acts(moment, largest)
+            acts = acting(moment, largest)
             found += [[self._beam(strength, label, (acts > 0) * moment)] for strength in side.limits]
-            required = acts * _favouring_peak(buckling.stresses[number]) * side.modulus
+            required = acts * favouring_peak(buckling.stresses[number]) * side.modulus
             strengths = (buckling.strength(number, *ratios) for ratios in _each_mode(modes))
             found.append([self._beam(strength, label, required) for strength in strengths])
         return found
@@ -153,21 +165,3 @@ class CodeMember:
 
 def _each_mode(ratios: Array) -> Array:
     return np.moveaxis(ratios, -1, 0)[..., None, None]
-
-
-def _favouring_peak(stress: Array) -> Array:
-    """The stress, less up to a millionth away from its peak.
-
-    In the elastic range all sections are equally utilised, and this has the most stressed one reported.
-    """
-    return stress * (1 - 1e-6 * (1 - stress / stress.max(axis=(-2, -1), keepdims=True)))
-
-
-def _acts(force: Array, scale: Array | None = None) -> Array:
-    """1 in each cell where the force is anywhere positive, fading to 0 within a millionth of its peak.
-
-    In the elastic range Pr/Pc and Mr/Mc do not fall with the force, so they would jump where it ends.
-    """
-    peak = np.abs(force if scale is None else scale).max(axis=(-2, -1), keepdims=True)
-    share = force.max(axis=-1, keepdims=True) / np.maximum(peak, 1e-100)
-    return np.clip((share - _NOISE) / 1e-6, 0.0, 1.0)

@@ -9,6 +9,7 @@ from optitaper.model.sections import ISection, Section
 from optitaper.model.structure import Material
 
 SLENDER_WEB = 5.70  # times √(E/Fy), in flexure
+SMALL_FLANGE = 0.23  # Iyc/Iy, up to which a web may not yield and J does not count (F4.2)
 FLANGE_TIPS = 0.63  # for J in flexure (Design Guide 25, 5.4-12)
 
 

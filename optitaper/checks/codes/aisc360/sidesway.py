@@ -6,16 +6,18 @@ from functools import cached_property, reduce
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
-from optitaper.analysis.beam import Beam
+from optitaper.analysis.keeping import kept
+from optitaper.analysis.mesh.cells import Mesh
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.aisc360.jumps import weakness
+from optitaper.checks.codes.aisc360.smoothing import where_it_applies
 from optitaper.checks.codes.aisc360.stiffeners import force_rule
 from optitaper.checks.codes.base import Purpose
 from optitaper.checks.codes.rules import Rule, Values
-from optitaper.checks.codes.unbraced import FLANGES, UnbracedLengths
+from optitaper.checks.codes.unbraced import FLANGES, UnbracedLengths, unbraced_lengths
 from optitaper.checks.codes.webs.patches import Groups, Patches
 from optitaper.model.arrays import Array
-from optitaper.model.structure import RIGID
+from optitaper.model.structure import RIGID, Structure
 from optitaper.units import INCH, KIP
 
 _CR = 960_000 * KIP / INCH**2
@@ -24,29 +26,24 @@ _BARELY = 0.05  # of Fy: the rule fades out as the compression in the loaded fla
 
 @dataclass(frozen=True)
 class _Restraints:
-    unbraced: (
-        Array  # (1, 1, cells, 1): Lb, the longer of the two flanges'; zero where both are held all along
-    )
+    unbraced: Array  # (1, 1, cells, 1): Lb, the longer of the two flanges'; zero if both are held all along
     rotates: Array  # (2, 1, 1, cells, 1): 0 where the top, or the bottom, flange is held against rotation
     holds: Array  # the places at which neither flange can move sideways
 
-    @staticmethod
-    def of(beam: Beam) -> "_Restraints":
-        """A continuous or elastic restraint against twist acts on one flange, and leaves the other free."""
-        mesh, structure = beam.mesh, beam.structure
-        if (key := ("sidesway", structure)) not in mesh.cache:
-            braces = tuple(replace(b, twist=0.0) if b.continuous else b for b in structure.braces)
-            free = replace(beam, structure=replace(structure, braces=braces))
-            each = [UnbracedLengths.of(free, flange) for flange in FLANGES]
-            unbraced = np.maximum(*(f.on_cells(np.diff(f.bounds) * ~f.is_held) for f in each))
-            rotates = np.ones((2, 1, 1, mesh.cells, 1))
-            for brace in structure.braces:
-                if brace.continuous and brace.twist == RIGID:
-                    rotates[int(brace.level == "bottom")] *= ~mesh.between(brace.start, brace.end)
-            holds = [x for x in {*each[0].bounds, *each[1].bounds} if all(_is_held(f, x) for f in each)]
-            holds += [s.at for s in structure.supports if s.stiffness.get("twist") == RIGID]
-            mesh.cache[key] = _Restraints(unbraced[None, None], rotates, np.array(holds))
-        return mesh.cache[key]
+
+@kept
+def _restraints(mesh: Mesh, structure: Structure) -> _Restraints:
+    """A continuous or elastic restraint against twist acts on one flange, and leaves the other free."""
+    braces = tuple(replace(b, twist=0.0) if b.continuous else b for b in structure.braces)
+    each = [unbraced_lengths(mesh, replace(structure, braces=braces), flange, False) for flange in FLANGES]
+    unbraced = np.maximum(*(f.on_cells(np.diff(f.bounds) * ~f.is_held) for f in each))
+    rotates = np.ones((2, 1, 1, mesh.cells, 1))
+    for brace in structure.braces:
+        if brace.continuous and brace.twist == RIGID:
+            rotates[int(brace.level == "bottom")] *= ~mesh.between(brace.start, brace.end)
+    holds = [x for x in {*each[0].bounds, *each[1].bounds} if all(_is_held(f, x) for f in each)]
+    holds += [s.at for s in structure.supports if s.stiffness.get("twist") == RIGID]
+    return _Restraints(unbraced[None, None], rotates, np.array(holds))
 
 
 def _is_held(lengths: UnbracedLengths, x: float) -> bool:
@@ -64,7 +61,7 @@ class Sidesway:
 
     def rule(self, patches: Patches, groups: Groups) -> Rule:
         """The smaller flange's sizes count. Stiffeners help only where the loaded flange cannot rotate."""
-        web, restraints = patches.web, _Restraints.of(self._analysis.beam)
+        web, restraints = patches.web, _restraints(self._analysis.mesh, self._analysis.structure)
         unbraced = patches.peak(restraints.unbraced, restraints.unbraced)
         restrained, height = patches.peak(*restraints.rotates) == 0, web.height - 2 * web.root
         ratio = height / web.thickness * web.flange_width.min(axis=0) / np.maximum(unbraced, 1e-6)
@@ -89,9 +86,7 @@ class Sidesway:
             self._method, "J10.4", "Web sidesway buckling", force, nominal, (0.85, 1.76), values
         )
         applies = np.where(restrained, 2.3, 1.7) / ratio
-        if self._purpose == "search":
-            return replace(rule, utilisation=np.minimum(rule.utilisation, applies))
-        return replace(rule, utilisation=rule.utilisation * (applies >= 1))
+        return replace(rule, utilisation=where_it_applies(rule.utilisation, applies, self._purpose))
 
     @cached_property
     def _compression(self) -> Array:

@@ -4,13 +4,11 @@ from functools import reduce
 
 import numpy as np
 
-from optitaper.analysis.analysis import Analysis, Factor
-from optitaper.analysis.statics.forces import Forces
+from optitaper.analysis.analysis import Analysis
 from optitaper.checks.codes.aisc360.concentrated import ConcentratedForces
 from optitaper.checks.codes.aisc360.options import METHODS, Options
 from optitaper.checks.codes.aisc360.shear import Layout, WebShear, required_shear, shear_rule
 from optitaper.checks.codes.aisc360.stiffeners import bearing_rules, bearing_shape, buckling_inertia, rigidity
-from optitaper.checks.codes.base import Purpose
 from optitaper.checks.codes.rules import Rule, Values
 from optitaper.checks.codes.webs import cautions
 from optitaper.checks.codes.webs.credit import credited
@@ -22,22 +20,14 @@ from optitaper.model.sections import ISection
 from optitaper.units import Units
 
 
-def web_rules(
-    analysis: Analysis,
-    options: Options,
-    held: Factor,
-    factor: Factor,
-    states: list[Forces],
-    purpose: Purpose,
-    relying: bool,
-) -> list[Rule]:
+def web_rules(web: LoadedWeb, options: Options) -> list[Rule]:
     """Shear, for any shape; then the concentrated forces and the stiffeners."""
+    analysis, states = web.analysis, web.states
     beam, resistance = analysis.beam, METHODS[options.method][1]
     required = reduce(np.maximum, (required_shear(beam, forces) for forces in states))
     if not has_web(beam.section):
         return [shear_rule(beam, required, resistance)]
-    web = LoadedWeb(analysis, held, factor, states, purpose, relying)
-    bare = ConcentratedForces(analysis, states, options.method, purpose)
+    bare = ConcentratedForces(analysis, states, options.method, web.purpose)
     if not isinstance(beam.section, ISection):
         return [shear_rule(beam, required, resistance), *web.web_rules(bare)]
     rules = _shear_rules(web, beam.section, options, required) + web.web_rules(bare)
@@ -56,7 +46,7 @@ def _shear_rules(web: LoadedWeb, section: ISection, options: Options, required: 
     stiffened = WebShear(beam, section, Layout.between(panels, section, options.tension_field))
     inertia = stiffened.rely_on(panels, required, resistance, web.relying)
     each = stiffened.rule(required, resistance, rolled)
-    rule = credited(bare, each, None, web.purpose)
+    rule = credited(bare, each, None, web)
     if web.relying:
         return [rule, Rule("G2.4", "Stiffener", rigidity(panels, inertia)[0] * panels.closed[0])]
     if web.purpose != "report":

@@ -6,6 +6,7 @@ import numpy as np
 
 from optitaper.checks.codes.en1993 import formulas
 from optitaper.checks.codes.en1993.rolled import Gradient
+from optitaper.checks.codes.en1993.smoothing.averages import round_peak
 from optitaper.checks.codes.en1993.state import State
 from optitaper.checks.codes.rules import Values
 from optitaper.checks.crossing import first_crossing
@@ -13,7 +14,6 @@ from optitaper.model.arrays import Array
 
 _TRACE = 0.01  # of bending stress over axial stress, or the reverse: below it, a plain column or beam
 _BEAM_COLUMN = 0.1  # axial stress over bending stress, by which a rolled section has lost 6.3.2.3
-_SHARPNESS = 40
 _ALONG = (-2, -1)
 
 
@@ -119,9 +119,7 @@ class Curves:
     @cached_property
     def _near_critical(self) -> Array:
         total = self._stresses[0] + self._stresses[1] + 1e-100
-        near = np.maximum(total / total.max(axis=_ALONG, keepdims=True), 1e-3) ** _SHARPNESS
-        weights = near * self.state.analysis.mesh.weights
-        return weights / weights.sum(axis=_ALONG, keepdims=True)
+        return round_peak(total / total.max(axis=_ALONG, keepdims=True), self.state.analysis.mesh.weights)
 
     def _at_critical(self, values: Array) -> Array:
         """An average gathered closely round the most stressed section, so that it moves smoothly."""

@@ -1,10 +1,13 @@
 """The code's closed forms, on arrays. Each is continuous: where two branches miss, they are joined."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from optitaper.model.arrays import Array
 
 Number = Array | float
+Greater = Callable[[Array, Number], Array]  # the greater of two values; a search rounds the corner
 
 PLATEAU = 0.2  # the slenderness up to which nothing buckles
 ROLLED_PLATEAU, _ROLLED_BETA = 0.4, 0.75  # λLT,0 and β of 6.3.2.3
@@ -71,23 +74,21 @@ def plate_slenderness(width_ratio: Number, buckling_factor: Number) -> Array:
     return width_ratio / (28.4 * np.sqrt(buckling_factor))
 
 
-def internal_reduction(width_ratio: Number, psi: Number, corner: float = 0.0) -> Array:
+def internal_reduction(width_ratio: Number, psi: Number, greater: Greater = np.maximum) -> Array:
     """ρ of an internal part, from c/(t·ε) (EN 1993-1-5, 4.2). Table 4.1 ends at ψ = −3."""
     psi = np.maximum(psi, -3.0)
-    return _winter(plate_slenderness(width_ratio, internal_buckling_factor(psi)), 0.055 * (3 + psi), corner)
+    return _winter(plate_slenderness(width_ratio, internal_buckling_factor(psi)), 0.055 * (3 + psi), greater)
 
 
-def outstand_reduction(width_ratio: Number, corner: float = 0.0) -> Array:
+def outstand_reduction(width_ratio: Number, greater: Greater = np.maximum) -> Array:
     """ρ of an evenly compressed outstand, from c/(t·ε) (EN 1993-1-5, 4.3)."""
-    return _winter(plate_slenderness(width_ratio, 0.43), 0.188, corner)
+    return _winter(plate_slenderness(width_ratio, 0.43), 0.188, greater)
 
 
-def _winter(slenderness: Array, constant: Number, corner: float) -> Array:
-    """(λ − constant)/λ², beyond the λ at which that is 1; rounded down within `corner` of that λ."""
+def _winter(slenderness: Array, constant: Number, greater: Greater) -> Array:
+    """(λ − constant)/λ², beyond the λ at which that is 1."""
     start = 0.5 + np.sqrt(0.25 - constant)
-    past = np.maximum(slenderness, start)
-    if corner:
-        past = past + np.maximum(corner - np.abs(slenderness - start), 0.0) ** 2 / (4 * corner)
+    past = greater(slenderness, start)
     return np.where(past == start, 1.0, (past - constant) / past**2)
 
 

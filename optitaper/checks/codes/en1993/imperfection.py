@@ -6,16 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
-from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.en1993.basis import Basis
 from optitaper.checks.codes.en1993.formulas import PLATEAU, buckling_reduction
 from optitaper.checks.codes.en1993.properties import Properties
+from optitaper.checks.codes.en1993.smoothing.averages import round_peak, smooth_peak
 from optitaper.model.arrays import Array
 
 NEARLY_BUCKLED = 0.99  # no more than this share of the elastic critical load is allowed, or analysed
-_SHARPNESS = 40  # how closely the average that stands for the critical section gathers round its peak
-_ALONG = (-2, -1)
 
 
 @dataclass(frozen=True)
@@ -90,14 +88,13 @@ class Imperfection:
         """
         areas = np.stack([self.properties.section.area, self.properties.effective_area])[:, None]
         axial = self.modes.compression / (areas * self.basis.yield_strength)
-        most = _peak(axial + 1e-100)
+        most = smooth_peak(axial + 1e-100)
         reduction = buckling_reduction(np.sqrt(self._ratios / most), self.basis.in_plane)
         power = np.clip(reduction / np.maximum(1 - reduction, 1e-9), 0.5, 10.0)
         logs = np.log(np.maximum(axial / most, 1e-6))
         measure = self._shape * np.exp(power * logs)
-        peak = _peak(measure)
-        weights = np.maximum(measure / peak, 1e-3) ** _SHARPNESS * self.weights
-        mean = (weights * logs).sum(axis=_ALONG, keepdims=True) / weights.sum(axis=_ALONG, keepdims=True)
+        peak = smooth_peak(measure)
+        mean = (round_peak(measure / peak, self.weights) * logs).sum(axis=(-2, -1), keepdims=True)
         return most * np.exp(mean), peak * np.exp(-power * mean)
 
     @cached_property
@@ -119,13 +116,3 @@ class Imperfection:
         """The worst mode's stresses and shear at `scale`·`multiple` times its loads, over `multiple`."""
         size = self._size * scale / (1 - np.minimum(self._ratios * scale * multiple, NEARLY_BUCKLED))
         return (size * self._shape).max(axis=1), (size * self.modes.shears).max(axis=(0, 1))
-
-
-def _peak(values: Array) -> Array:
-    """The greatest along the member, less a few parts in 10 000 that make it smooth where two peaks tie.
-
-    They do in every symmetric design, and a search would stall on the kink.
-    """
-    peaks = half_cell_peaks(values)[0]
-    weights = np.maximum(peaks / peaks.max(axis=_ALONG, keepdims=True), 0.9) ** 2000
-    return (weights * peaks).sum(axis=_ALONG, keepdims=True) / weights.sum(axis=_ALONG, keepdims=True)

@@ -74,7 +74,7 @@ class PatchLoading:
             Rule(
                 "1-5, 7.2",
                 "Web: transverse force with bending",
-                self._where(used, (used + 0.8 * direct) / 1.4),
+                self._state.interaction(used, (used + 0.8 * direct) / 1.4),
                 both,
             ),
         ]
@@ -84,12 +84,8 @@ class PatchLoading:
             combined = np.sqrt(along**2 + along * across + across**2) * options.gamma_m0 / strength
             stresses = {"sigma_x": (along, "stress"), "sigma_z": (-across, "stress")}
             title = "Web: force on a tension flange"
-            rules.append(Rule("6.2.1(5)", title, self._where(along * across, combined), stresses))
+            rules.append(Rule("6.2.1(5)", title, self._state.interaction(along * across, combined), stresses))
         return rules
-
-    def _where(self, acts: Array, utilisation: Array) -> Array:
-        """Without a force, an interaction repeats the section's own check, and only a search keeps it."""
-        return utilisation if self._state.purpose == "search" else utilisation * (acts > 0)
 
     def _resistance(self, patches: Patches, patch: "_Patch") -> Resistance:
         """Between types a and b by the share that is opposed; then type c, near an unstiffened end."""

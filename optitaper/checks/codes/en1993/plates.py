@@ -24,19 +24,21 @@ class Plates:
     flange_flat: Array  # (2, ...): c of one outstand, or of a box's flange
     web_thickness: Array  # of one web
     root: Array | float  # what a fillet or weld takes from each end of the web's flat width
-    corner: float  # by how much of λp the corner of ρ is rounded
+    greater: formulas.Greater
     is_box: bool = False
     is_rolled: bool = False
     added_depth: Array | float = 0.0  # by which a steep panel buckles as if deeper than the section
 
     @staticmethod
-    def of(section: Section, epsilon: float, weld_throat: float, corner: float = 0.0) -> "Plates | None":
+    def of(
+        section: Section, epsilon: float, weld_throat: float, greater: formulas.Greater = np.maximum
+    ) -> "Plates | None":
         """None for a shape that is not made of plates. A box's welds may all be outside, and do not count."""
         web = section.sizes.get("web_thickness", section.depth)
         if isinstance(section, Box):
             sizes = (section.sizes["width"], section.sizes["flange_thickness"], section.clear_width)
             width, thickness, flat = (np.stack([size, size]) for size in sizes)
-            return Plates(section, epsilon, width, thickness, flat, web, 0.0, corner, is_box=True)
+            return Plates(section, epsilon, width, thickness, flat, web, 0.0, greater, is_box=True)
         if not isinstance(section, ISection):
             return None
         width = np.stack([section.top_width, section.bottom_width])
@@ -44,7 +46,7 @@ class Plates:
         root = np.sqrt(2) * weld_throat if section.root_radius is None else section.root_radius
         flat = np.maximum((width - web) / 2 - root, 0.0)
         rolled = section.root_radius is not None
-        return Plates(section, epsilon, width, thickness, flat, web, root, corner, is_rolled=rolled)
+        return Plates(section, epsilon, width, thickness, flat, web, root, greater, is_rolled=rolled)
 
     @cached_property
     def webs_thickness(self) -> Array:
@@ -106,8 +108,8 @@ class Plates:
     @cached_property
     def flange_reduction(self) -> Array:
         if self.is_box:
-            return formulas.internal_reduction(self.flange_ratio, 1.0, self.corner)
-        return formulas.outstand_reduction(self.flange_ratio, self.corner)
+            return formulas.internal_reduction(self.flange_ratio, 1.0, self.greater)
+        return formulas.outstand_reduction(self.flange_ratio, self.greater)
 
     @cached_property
     def flange_loss(self) -> Array:
@@ -117,7 +119,7 @@ class Plates:
     @cached_property
     def in_compression(self) -> tuple[Array, Array]:
         """A_eff, and the shift eN of the centroid, downward."""
-        reduction = formulas.internal_reduction(self.web_ratio, 1.0, self.corner)
+        reduction = formulas.internal_reduction(self.web_ratio, 1.0, self.greater)
         web = (1 - reduction) * self.web_flat * self.webs_thickness
         area = self.section.area - web - self.flange_loss.sum(axis=0)
         flanges = self.flange_loss * (self.centroid - self.thickness / 2)
@@ -136,7 +138,7 @@ class Plates:
         start = self.thickness + self.root - self.centroid
         reach = np.maximum(first / area - start, 1e-9 * self.web_flat)
         psi, compressed = 1 - self.web_flat / reach, np.minimum(reach, self.web_flat)
-        reduction = formulas.internal_reduction(self.web_ratio, psi, self.corner)
+        reduction = formulas.internal_reduction(self.web_ratio, psi, self.greater)
         hole = (1 - reduction) * compressed
         middle = start + 2 / (5 - np.maximum(psi, 0.0)) * reduction * compressed + hole / 2
         lost = hole * self.webs_thickness

@@ -1,23 +1,22 @@
 """The areas and moduli that the rules use, for any shape."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
+from optitaper.analysis.beam import Beam
+from optitaper.analysis.keeping import kept
 from optitaper.analysis.plastic import plastic_modulus
-from optitaper.checks.codes.en1993.formulas import epsilon
+from optitaper.checks.codes.en1993.formulas import Greater, epsilon
 from optitaper.checks.codes.en1993.options import Options
 from optitaper.checks.codes.en1993.plates import Plates
 from optitaper.model.arrays import Array
 from optitaper.model.sections import Section
 
-# An optimum often lies where a plate just starts to lose width. A search needs that corner rounded, which
-# takes at most 0.13 % more from a flange.
-_CORNER = 0.006
 _PANEL_ANGLE = np.radians(10) * (1 + 1e-9)
-_PANEL_RAMP = 0.03  # a search meets the step at that angle as a ramp, over this share of it on the safe side
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,16 +26,12 @@ class Properties:
     section: Section
     epsilon: float
     plates: Plates | None
+    # 1 where the flanges meet at over 10°: a panel then buckles as if all of its larger depth (1-5, 2.3).
+    steep: Array | float = 0.0
 
     @staticmethod
-    def of(analysis: Analysis, options: Options, *, searching: bool = False) -> "Properties":
-        if (key := ("en1993 properties", options.weld_throat, searching)) not in analysis.cache:
-            section, ratio = analysis.section, epsilon(analysis.structure.material.yield_strength)
-            plates = Plates.of(section, ratio, options.weld_throat, _CORNER if searching else 0.0)
-            if plates:
-                plates = replace(plates, added_depth=_added_depth(analysis, plates, searching))
-            analysis.cache[key] = Properties(section, ratio, plates)
-        return analysis.cache[key]
+    def of(analysis: Analysis, options: Options) -> "Properties":
+        return properties_of(analysis.beam, options.weld_throat, np.maximum, _is_positive)
 
     @cached_property
     def plastic_modulus(self) -> Array:
@@ -84,14 +79,20 @@ class Properties:
         return np.maximum(section.area - plates.flange_area.sum(axis=0) + roots, eta * plates.web_area)
 
 
-def _added_depth(analysis: Analysis, plates: Plates, searching: bool) -> Array:
-    """Under direct stress no stiffener is relied on, so any panel may reach the member's deepest part."""
-    deepest = plates.web_depth.max(axis=(-2, -1), keepdims=True)
-    return steepness(analysis, searching=searching) * (deepest - plates.web_depth)
+@kept
+def properties_of(
+    beam: Beam, weld_throat: float, greater: Greater, step: Callable[[Array], Array]
+) -> Properties:
+    """`step` goes from 0 to 1 as the share by which a limit is exceeded passes zero."""
+    ratio = epsilon(beam.structure.material.yield_strength)
+    if (plates := Plates.of(beam.section, ratio, weld_throat, greater)) is None:
+        return Properties(beam.section, ratio, None)
+    faces = np.arctan(beam.members.face_slopes(beam.structure.straight))
+    steep = step(np.abs(np.diff(faces))[:, None, beam.segment_of_cell] / _PANEL_ANGLE - 1)
+    # Under direct stress no stiffener is relied on, so any panel may reach the member's deepest part.
+    added = steep * (plates.web_depth.max(axis=(-2, -1), keepdims=True) - plates.web_depth)
+    return Properties(beam.section, ratio, replace(plates, added_depth=added), steep)
 
 
-def steepness(analysis: Analysis, *, searching: bool) -> Array:
-    """1 where the flanges meet at over 10°: a panel then buckles as if all of its larger depth (1-5, 2.3)."""
-    faces = np.arctan(analysis.beam.members.face_slopes(analysis.structure.straight))
-    excess = np.abs(np.diff(faces))[:, None, analysis.beam.segment_of_cell] / _PANEL_ANGLE - 1
-    return np.clip(1 + excess / _PANEL_RAMP, 0.0, 1.0) if searching else excess > 0
+def _is_positive(excess: Array) -> Array:
+    return excess > 0

@@ -5,7 +5,6 @@ import numpy as np
 from optitaper.analysis.beam import Beam
 from optitaper.checks.codes.en1993 import formulas
 from optitaper.checks.codes.en1993.plates import Plates, compressed_side
-from optitaper.checks.codes.en1993.properties import steepness
 from optitaper.checks.codes.en1993.resistance import linear_stresses, web_share
 from optitaper.checks.codes.en1993.state import State
 from optitaper.checks.codes.en1993.stiffeners import Stiffeners
@@ -73,14 +72,14 @@ def shear_buckling_rules(
     bare, _ = _panel_rules(state, plates, shear, options.stiffener_spacing, plates.panel_depth, anchored)
     if stiffeners is None or panels is None:
         return bare
-    steep = steepness(analysis, searching=state.purpose == "search")
+    steep = state.properties.steep
     depth = plates.web_depth + steep * (panels.greatest(plates.web_depth) - plates.web_depth)
     rigid = stiffeners.anchored(panels, depth, plates.web_thickness) if options.rigid_end_post else 0.0
     stiffened, critical = _panel_rules(state, plates, shear, panels.length, depth, rigid)
     demands = stiffeners.demands(panels, plates.web_thickness, shear - critical)
     fit = stiffeners.limit(panels, *demands)
     limit = panels.condition(fit, stiffeners.web.relying)
-    rules = [credited(*pair, limit, state.purpose) for pair in zip(bare, stiffened, strict=True)]
+    rules = [credited(*pair, limit, stiffeners.web) for pair in zip(bare, stiffened, strict=True)]
     if stiffeners.web.relying:
         rules.append(Rule("1-5, 9.3.3", "Stiffener", fit[0] * panels.closed[0]))
     if state.purpose == "report":

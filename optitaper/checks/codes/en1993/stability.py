@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.checks.codes.base import greatest
 from optitaper.checks.codes.en1993.curves import Curves
 from optitaper.checks.codes.en1993.formulas import PLATEAU, ROLLED_PLATEAU
@@ -18,7 +17,6 @@ from optitaper.model.arrays import Array
 
 _NEGLIGIBLE = PLATEAU**2  # of the elastic critical load: below it buckling may be ignored (6.3.1.2(4))
 _UNLOADED = 1e-12  # the least share of its resistance that a section is taken to use
-_TIE = 1e-6
 _ROLLED = "6.3.2.3", "Lateral-torsional buckling: rolled section"
 _GENERAL = "6.3.4", "Buckling out of plane: general method"
 _ELSEWHERE = "6.3.1", "Buckling out of plane: compression alone, or another section"
@@ -102,12 +100,7 @@ class GeneralMethod:
         state, gradient = self.state, self.curves.gradient
         if gradient is None:
             return sections
-        if state.purpose == "search":  # a section's own class would make this jump
-            worst = [gradient.greatest(half_cell_peaks(each)[0]) for each in sections]
-        else:
-            own = gradient.greatest(state.rule("", "", sections, {}).peaks()[0])
-            # Slender lengths all reach χLT = 1/λ², and so tie: this lets the most stressed one be named.
-            worst = 3 * [own + _TIE * (own.max(axis=-2, keepdims=True) - own)]
+        worst = state.worst_in_lengths(gradient, sections)
         share = self.curves.as_beam
         found = [share * peak + (1 - share) * each for each, peak in zip(sections, worst, strict=True)]
         return found[0], found[1], found[2]

@@ -5,33 +5,60 @@ from functools import cached_property
 
 import numpy as np
 
-from optitaper.analysis.analysis import Analysis
+from optitaper.analysis.analysis import Analysis, Factor
 from optitaper.analysis.frames.runs import RunAnalysis
+from optitaper.analysis.keeping import BackReference, kept
 from optitaper.analysis.out_of_plane.model import Assumptions
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.base import Purpose
-from optitaper.checks.codes.en1993.basis import Basis
+from optitaper.checks.codes.en1993.basis import Basis, true_basis
 from optitaper.checks.codes.en1993.classification import Classification
 from optitaper.checks.codes.en1993.frames import sway_angle, swayed
 from optitaper.checks.codes.en1993.imperfection import NEARLY_BUCKLED, BucklingModes, Demand, Imperfection
 from optitaper.checks.codes.en1993.options import Options
 from optitaper.checks.codes.en1993.properties import Properties
+from optitaper.checks.codes.en1993.rolled import Gradient
 from optitaper.checks.codes.rules import Relief, Rule, Values
+from optitaper.checks.codes.webs.loaded import LoadedWeb
 from optitaper.model.arrays import Array
 
 ByClass = tuple[Array, Array, Array]  # a value as for class 1 or 2, for class 3, and for class 4
 
+_TIE = 1e-6  # far below the check's tolerance, and far above rounding
 
-@dataclass(frozen=True, eq=False)
+
 class Pattern:
     """What depends on the proportions of the loads but not on their size, and so can serve many levels."""
 
-    analysis: Analysis
-    properties: Properties
-    held: Array  # (designs, combinations), as is `factor`
-    factor: Array
-    lateral_count: int
-    assuming: Assumptions
+    analysis = BackReference[Analysis]()
+
+    def __init__(
+        self,
+        analysis: Analysis,
+        properties: Properties,
+        held: Factor,
+        factor: Factor,
+        modes: int,
+        assuming: Assumptions,
+    ) -> None:
+        """`modes` is the number that is wanted out of plane."""
+        self.analysis, self.properties, self._modes, self._assuming = analysis, properties, modes, assuming
+        self.held, self.factor = held * np.ones(analysis.shape), factor * np.ones(analysis.shape)
+
+    @staticmethod
+    def scaled_to(
+        analysis: Analysis,
+        properties: Properties,
+        held: Factor,
+        factor: Factor,
+        modes: int,
+        assuming: Assumptions,
+    ) -> tuple["Pattern", Array]:
+        """With its scale. Without constant loads one pattern serves every level, and is solved only once."""
+        ones = np.ones(analysis.shape)
+        if analysis.loading.constant is None:
+            return _unit_pattern(analysis, properties, modes, assuming), (factor * ones)[..., None, None]
+        return Pattern(analysis, properties, held, factor, modes, assuming), ones[..., None, None]
 
     @cached_property
     def forces(self) -> Forces:
@@ -69,25 +96,30 @@ class Pattern:
     @cached_property
     def lateral(self) -> Array:
         """The loads over the critical loads out of plane, as (modes, designs, combinations, 1, 1)."""
-        modes = self.analysis.lateral_modes(
-            self.held, self.factor, self.lateral_count, assuming=self.assuming
-        )
+        modes = self.analysis.lateral_modes(self.held, self.factor, self._modes, assuming=self._assuming)
         return np.maximum(np.moveaxis(modes.ratios, 2, 0), 0.0)[..., None, None]
+
+
+@kept
+def _unit_pattern(analysis: Analysis, properties: Properties, modes: int, assuming: Assumptions) -> Pattern:
+    return Pattern(analysis, properties, 1.0, 1.0, modes, assuming)
 
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """`scale` (designs, combinations, 1, 1) times the pattern's loads.
-
-    With `pinned_class`, every section is taken as of that class: 2 (or better), 3 or 4.
-    """
+    """`scale` (designs, combinations, 1, 1) times the pattern's loads."""
 
     pattern: Pattern
     scale: Array
     options: Options
     basis: Basis
     purpose: Purpose
-    pinned_class: int | None = None
+
+    @staticmethod
+    def of(analysis: Analysis, options: Options, held: Factor, factor: Factor, purpose: Purpose) -> "State":
+        properties = Properties.of(analysis, options)
+        pattern, scale = Pattern.scaled_to(analysis, properties, held, factor, 1, options.assumptions)
+        return State(pattern, scale, options, true_basis(analysis, options), purpose)
 
     @property
     def analysis(self) -> Analysis:
@@ -144,37 +176,31 @@ class State:
         plastic, elastic = self.classes.limits
         return np.where(plastic <= 1, values[0], np.where(elastic <= 1, values[1], values[2]))
 
-    @cached_property
-    def has_two_faces(self) -> bool:
-        """Whether values for classes 3 and 4 keep a leading axis for the two extreme fibres.
+    @property
+    def web(self) -> LoadedWeb:
+        return LoadedWeb(self.analysis, *self.levels, [self.design.forces], self.purpose)
 
-        A search that is free to make the flanges unequal ends where both are fully stressed.
-        """
-        return self.purpose == "search" and self.analysis.section.has_two_flange_sizes
+    @property
+    def has_two_faces(self) -> bool:
+        """Whether values for classes 3 and 4 keep a leading axis for the two extreme fibres."""
+        return False
+
+    @property
+    def class_steps(self) -> int:
+        """How many of the limits of class 2 and of class 3 this shape has within the code's scope."""
+        return 2 if self.properties.plates else int(self.properties.section.shape == "tube")
 
     def rule(self, clause: str, title: str, ratios: ByClass, values: Values, *more: Relief) -> Rule:
-        """A rule whose utilisation depends on the class."""
-        if self.pinned_class is not None:
-            return Rule(clause, title, ratios[self.pinned_class - 2], values, more)
-        steps = 2 if self.properties.plates else int(self.properties.section.shape == "tube")
-        if self.purpose == "search" and steps:
-            utilisation, limit = self._conditions(ratios, steps)
-            for relief in more:  # each of these waives the rule
-                limit = np.minimum(limit, relief.limit)
-            return Rule(clause, title, utilisation, values, (Relief(limit, 0.0),))
-        reliefs = (Relief(self.classes.limits[step], ratios[step]) for step in range(steps))
-        return Rule(clause, title, ratios[steps], values, (*reliefs, *more))
+        """A rule whose utilisation depends on the class. Each of `more` waives it."""
+        reliefs = (Relief(self.classes.limits[step], ratios[step]) for step in range(self.class_steps))
+        return Rule(clause, title, ratios[self.class_steps], values, (*reliefs, *more))
 
-    def _conditions(self, ratios: ByClass, steps: int) -> tuple[Array, Array]:
-        """The rule as a stack of conditions, each met if its utilisation or its limit is at most 1.
+    def interaction(self, force: Array, utilisation: Array) -> Array:
+        """Where there is no force, an interaction with it only repeats the section's own check."""
+        return utilisation * (force > 0)
 
-        The plastic resistance must suffice; so must each poorer class's, unless every part is within the
-        limit for the class before. An optimum meets several of these at once, and kept apart they give
-        a search no kink there.
-        """
-        pairs = [(ratios[0], ratios[0] + 1)]
-        for step in range(steps):
-            faces = ratios[step + 1] if self.has_two_faces else [ratios[step + 1]]
-            pairs += [(face, part) for face in faces for part in self.classes.part_limits[step]]
-        both = np.stack(np.broadcast_arrays(*(each for pair in pairs for each in pair)))
-        return both[::2], both[1::2]
+    def worst_in_lengths(self, gradient: Gradient, ratios: ByClass) -> list[Array]:
+        """The greatest in each unbraced length, for sections of each class."""
+        own = gradient.greatest(self.rule("", "", ratios, {}).peaks()[0])
+        # Slender lengths all reach χLT = 1/λ², and so tie: this lets the most stressed one be named.
+        return 3 * [own + _TIE * (own.max(axis=-2, keepdims=True) - own)]

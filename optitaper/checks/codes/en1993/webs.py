@@ -9,19 +9,14 @@ from optitaper.checks.codes.en1993.state import State
 from optitaper.checks.codes.en1993.stiffeners import Stiffeners, least_inertia
 from optitaper.checks.codes.rules import Rule
 from optitaper.checks.codes.webs import cautions
-from optitaper.checks.codes.webs.loaded import LoadedWeb
 from optitaper.checks.codes.webs.plates import both_sides
 from optitaper.checks.codes.webs.posts import Posts
 from optitaper.model.arrays import Array
 from optitaper.units import Units
 
 
-def _loaded(state: State, relying: bool = False) -> LoadedWeb:
-    return LoadedWeb(state.analysis, *state.levels, [state.design.forces], state.purpose, relying)
-
-
-def web_rules(state: State, plates: Plates, shear: Array, relying: bool) -> list[Rule]:
-    web, bare = _loaded(state, relying), PatchLoading(state)
+def web_rules(state: State, plates: Plates, shear: Array) -> list[Rule]:
+    web, bare = state.web, PatchLoading(state)
     stiffeners = Stiffeners(state, web) if web.posts.real else None
     rules = shear_buckling_rules(state, plates, shear, stiffeners) + web.web_rules(bare)
     return rules + (web.stiffener_rules(stiffeners.bearing_rules(), bare) if stiffeners else [])
@@ -32,7 +27,7 @@ def web_cautions(state: State, units: Units) -> list[str]:
     found = cautions.unchecked_walls("en1993", analysis, units)
     if plates is None:
         return found
-    found += cautions.assumed_supports("en1993", _loaded(state), PatchLoading(state), units)
+    found += cautions.assumed_supports("en1993", state.web, PatchLoading(state), units)
     found += [] if analysis.structure.in_frame else _bare_supports(state, plates, units)
     posts = Posts.of(analysis)
     if options.stiffener_spacing is not None:

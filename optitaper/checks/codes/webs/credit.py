@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from optitaper.checks.codes.base import Purpose
 from optitaper.checks.codes.rules import Relief, Rule, Values
-from optitaper.checks.codes.webs.posts import NEVER
+from optitaper.checks.codes.webs.loaded import LoadedWeb
 from optitaper.model.arrays import Array
 
 
-def credited(bare: Rule, stiffened: Rule, limit: Array | None, purpose: Purpose) -> Rule:
+def credited(bare: Rule, stiffened: Rule, limit: Array | None, web: LoadedWeb) -> Rule:
     """`stiffened` has a leading axis of panels, and holds in each where `limit` is at most 1.
 
     Without a limit, its reliefs hold their own conditions, and it is the bare rule apart from them.
@@ -24,17 +23,9 @@ def credited(bare: Rule, stiffened: Rule, limit: Array | None, purpose: Purpose)
     reliefs = [Relief(*pair) for pair in zip(limits[:, 0], utilisations[:, 0], strict=True)]
     if limits.shape[1] > 1:
         longer = (each[:, 1:].reshape(-1, *each.shape[2:]) for each in (limits, utilisations))
-        reliefs.append(_best(*longer, searching=purpose == "search"))
-    values = _values(bare, stiffened, limit) if purpose == "report" else {}
+        reliefs.append(web.best_relief(*longer))
+    values = _values(bare, stiffened, limit) if web.purpose == "report" else {}
     return replace(bare, clause=stiffened.clause, values=values, reliefs=(*bare.reliefs, *reliefs))
-
-
-def _best(limits: Array, utilisations: Array, *, searching: bool) -> Relief:
-    if searching:
-        return Relief(np.zeros(()), np.maximum(limits, utilisations).min(axis=0))
-    merit = np.where(limits <= 1, utilisations, NEVER * limits).max(axis=-1, keepdims=True)
-    best = np.nan_to_num(merit, nan=np.inf).argmin(axis=0)[None]
-    return Relief(*(np.take_along_axis(each, best, axis=0)[0] for each in (limits, utilisations)))
 
 
 def _values(bare: Rule, stiffened: Rule, limit: Array) -> Values:

@@ -7,14 +7,14 @@ from functools import cached_property, reduce
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
+from optitaper.analysis.keeping import kept
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.base import Purpose
-from optitaper.checks.codes.rules import Rule
+from optitaper.checks.codes.rules import Relief, Rule
 from optitaper.checks.codes.webs.patches import Groups, Patches, distributed_patches
 from optitaper.checks.codes.webs.plates import BOTTOM, TOP
-from optitaper.checks.codes.webs.posts import Posts
+from optitaper.checks.codes.webs.posts import NEVER, Posts
 from optitaper.checks.codes.webs.sites import Sites
-from optitaper.checks.states import peaks
 from optitaper.model.arrays import Array
 
 # A code's rules for a bare web. Their arrays have the shape of the patches', and they have no reliefs.
@@ -22,11 +22,16 @@ BareRules = Callable[[Patches], list[Rule]]
 _TRACE = 0.01  # of a force: a stiffener that takes less has ever less to do with it
 
 
-class LoadedWeb:
-    """`states` are the forces under `held` times the constant loads and `factor` times the others.
+@kept
+def _groups(analysis: Analysis) -> Groups | None:
+    sites = Sites(analysis)
+    return Groups(sites) if sites.all else None
 
-    If `relying`, which is for a search, no stiffener is excused by the web's being able to do without it.
-    """
+
+class LoadedWeb:
+    """`states` are the forces under `held` times the constant loads and `factor` times the others."""
+
+    relying = False  # see `SmoothWeb`
 
     def __init__(
         self,
@@ -35,20 +40,22 @@ class LoadedWeb:
         factor: Factor,
         states: list[Forces],
         purpose: Purpose,
-        relying: bool = False,
     ) -> None:
-        self.analysis, self.posts, self.purpose = analysis, Posts.of(analysis), purpose
-        self._levels, self._states = (held, factor), states
-        self.relying = relying and purpose == "search"
-        if "web groups" not in analysis.cache:
-            sites = Sites(analysis)
-            analysis.cache["web groups"] = Groups(sites) if sites.all else None
-        self._groups: Groups | None = analysis.cache["web groups"]
+        self.analysis, self.purpose = analysis, purpose
+        self._levels, self.states = (held, factor), states
+
+    @cached_property
+    def posts(self) -> Posts:
+        return Posts.of(self.analysis)
+
+    @cached_property
+    def _groups(self) -> Groups | None:
+        return _groups(self.analysis)
 
     @cached_property
     def _pushes(self) -> Array:
         assert self._groups is not None
-        return self._groups.sites.pushes(*self._levels, self._states)
+        return self._groups.sites.pushes(*self._levels, self.states)
 
     @cached_property
     def on_stiffeners(self) -> tuple[Array, Array]:
@@ -68,12 +75,11 @@ class LoadedWeb:
         found = bare(groups.patches(self._pushes, *self._levels, stiffened=True))
         rules = [self.placed(rule, groups.sites.edges, groups.first) for rule in found]
         for patches in distributed_patches(groups.sites, *self._levels) if groups.sites.spread else ():
-            spread = [replace(rule, title=f"{rule.title}, distributed load") for rule in bare(patches)]
-            if self.purpose == "search":
-                worst = peaks(reduce(np.maximum, (rule.utilisation for rule in spread)))
-                spread = [replace(spread[0], utilisation=worst.max(axis=(-2, -1), keepdims=True))]
-            rules += spread
+            rules += self._distributed(bare(patches))
         return rules
+
+    def _distributed(self, rules: list[Rule]) -> list[Rule]:
+        return [replace(rule, title=f"{rule.title}, distributed load") for rule in rules]
 
     def stiffener_rules(self, rules: list[Rule], bare: BareRules, shape: Array | float = 0.0) -> list[Rule]:
         """A stiffener's `rules` (designs, combinations, real), waived as far as the bare web would do.
@@ -82,22 +88,30 @@ class LoadedWeb:
         """
         if (groups := self._groups) is None:
             return []
-        carried = groups.total(groups.sites.carried[..., : self.posts.real].swapaxes(1, 2))
-        touches = np.minimum(carried.swapaxes(1, 2) / _TRACE, 1.0)
-        if self.relying:
-            proportions = replace(rules[0], utilisation=shape * touches.max(axis=1, keepdims=True))
-            return [self.on_posts(rule) for rule in (*rules, proportions)]
         found = bare(groups.patches(self._pushes, *self._levels, stiffened=False))
         worst = reduce(np.maximum, (rule.utilisation for rule in found))
-        without = (worst[..., None] * touches[:, None]).max(axis=-2)
-        if self.purpose != "search":
-            shape = np.where(shape <= 1 + 1e-9, 0.0, np.inf)
-        found = []
+        without = (worst[..., None] * self._touches(groups)[:, None]).max(axis=-2)
+        shape, found = self._unless_shapely(shape), []
         for rule in rules:
             utilisation = np.minimum(np.maximum(rule.utilisation, shape), without)
             values = {**rule.values, "bare web": (without, "number")}
             found.append(self.on_posts(replace(rule, utilisation=utilisation, values=values)))
         return found
+
+    def _touches(self, groups: Groups) -> Array:
+        """How far each real pair has to do with each group, as (designs, groups, real)."""
+        carried = groups.total(groups.sites.carried[..., : self.posts.real].swapaxes(1, 2))
+        return np.minimum(carried.swapaxes(1, 2) / _TRACE, 1.0)
+
+    def _unless_shapely(self, shape: Array | float) -> Array | float:
+        """The least utilisation of a stiffener, for the ratio of its limits on proportion."""
+        return np.where(shape <= 1 + 1e-9, 0.0, np.inf)
+
+    def best_relief(self, limits: Array, utilisations: Array) -> Relief:
+        """Of several on a leading axis, the one that serves each cell best."""
+        merit = np.where(limits <= 1, utilisations, NEVER * limits).max(axis=-1, keepdims=True)
+        best = np.nan_to_num(merit, nan=np.inf).argmin(axis=0)[None]
+        return Relief(*(np.take_along_axis(each, best, axis=0)[0] for each in (limits, utilisations)))
 
     def seated_supports(self, bare: BareRules) -> list[tuple[float, float, float]]:
         """For a batch of one, each support that is assumed stiffened: its place, its reaction, and the
@@ -106,7 +120,7 @@ class LoadedWeb:
         supports = [s for s in beam.assumed_stiffened if s in beam.structure.holds("vertical")]
         if not supports:
             return []
-        groups, pushes = Groups(sites), sites.pushes(*self._levels, self._states)
+        groups, pushes = Groups(sites), sites.pushes(*self._levels, self.states)
         rules = bare(groups.patches(pushes, *self._levels, stiffened=False))
         worst = reduce(np.maximum, (rule.utilisation for rule in rules)).max(axis=(0, 1))
         found = []
@@ -122,15 +136,10 @@ class LoadedWeb:
     def placed(self, rule: Rule, edges: Array, owners: Array) -> Rule:
         """A rule (designs, combinations, any) whose entries belong to `owners`, which lie on `edges`.
 
-        A search gets one ratio for each owner. Otherwise the rule is zero but for its peaks on the edges.
+        It becomes zero but for its peaks on those edges.
         """
         utilisation = np.broadcast_to(rule.utilisation, (*self.analysis.shape, len(owners)))
-        slots = owners if self.purpose == "search" else edges[owners]
-        order = np.argsort(slots, kind="stable")
-        used, starts = np.unique(slots[order], return_index=True)
-        worst = np.maximum.reduceat(utilisation[..., order], starts, axis=-1)
-        if self.purpose == "search":
-            return Rule(rule.clause, rule.title, worst[..., None])
+        order, used, worst = worst_in_slots(utilisation, edges[owners])
         field = np.zeros((*self.analysis.shape, self.analysis.mesh.cells, 5))
         field[..., *self.analysis.mesh.beside(used)] = worst
         best, values = order[utilisation[..., order].argmax(axis=-1)][..., None], {}
@@ -138,3 +147,10 @@ class LoadedWeb:
             there = np.take_along_axis(np.broadcast_to(value, utilisation.shape), best, axis=-1)
             values[name] = (there[..., None], kind)
         return Rule(rule.clause, rule.title, field, values)
+
+
+def worst_in_slots(values: Array, slots: Array) -> tuple[Array, Array, Array]:
+    """The order that sorts the last axis by its `slots`, the slots in use, and the greatest value in each."""
+    order = np.argsort(slots, kind="stable")
+    used, starts = np.unique(slots[order], return_index=True)
+    return order, used, np.maximum.reduceat(values[..., order], starts, axis=-1)

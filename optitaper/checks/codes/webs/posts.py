@@ -6,6 +6,7 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.beam import Beam
+from optitaper.analysis.keeping import BackReference, kept
 from optitaper.checks.codes.webs.plates import Web, positions
 from optitaper.model.arrays import Array
 
@@ -30,10 +31,9 @@ class Posts:
         self.width = np.maximum(beam.stiffeners.width[:, None], 1e-6)
 
     @staticmethod
+    @kept
     def of(analysis: Analysis) -> "Posts":
-        if "posts" not in analysis.cache:
-            analysis.cache["posts"] = Posts(analysis.beam)
-        return analysis.cache["posts"]
+        return Posts(analysis.beam)
 
     @cached_property
     def web(self) -> Web:
@@ -86,6 +86,8 @@ class Panels:
     The first runs between the nearest posts. The others pass over some, which may be too weak to count.
     A panel that lacks a post at either end is not `closed`, and its other values mean nothing.
     """
+
+    posts = BackReference[Posts]()
 
     def __init__(self, posts: Posts) -> None:
         self.posts, cells = posts, posts.beam.mesh.cells

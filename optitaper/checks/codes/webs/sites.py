@@ -7,6 +7,7 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor, Parts
 from optitaper.analysis.beam import Beam
+from optitaper.analysis.keeping import BackReference
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.webs.plates import BOTTOM, TOP, Web, both_sides, positions
 from optitaper.checks.codes.webs.posts import Posts
@@ -70,6 +71,8 @@ class Sites:
 
     With `seated`, every support bears on a flange and nothing is stiffened.
     """
+
+    analysis = BackReference[Analysis]()
 
     def __init__(self, analysis: Analysis, *, seated: bool = False) -> None:
         self.analysis, self.beam, self.posts, self.seated = (

@@ -20,8 +20,12 @@ from optitaper.model.arrays import Array
 
 Band = tuple[str, int]  # the name of a size, and how many of its steps lie below it
 
-# From the first of these limits to the second a basis is penalised; by the third it is dropped.
+_GAIN = 10  # of a limit over its size, so that a size a few per cent from a step is clear of it
+# A basis is penalised from 0.5 % past its step. By 2.5 % its ratios are five times their own, more than any
+# step in the code is worth, so the step's own condition can fade out. From 5 % on it is not tried.
 _NEAR, _PAST, _FAR = 1.05, 1.25, 1.5
+_PENALTY = 4 / (_PAST - _NEAR)
+_FADE = 0.5 / (_FAR - _PAST)  # to half, which leaves the condition well clear of its limit
 
 
 def across_steps(
@@ -34,7 +38,7 @@ def across_steps(
         name, band = pinned
         own = limits.pop(name)
         fixed[name] = min(band, len(own))
-        conditions += [1 + (limit - 1) / 10 for limit in own[band : band + 1]]
+        conditions += [1 + (limit - 1) / _GAIN for limit in own[band : band + 1]]
     tried, kindest = [], []
     for chosen in product(*map(_bands_near, limits.values())):
         bands = dict(zip(limits, chosen, strict=True))
@@ -42,11 +46,11 @@ def across_steps(
         found = ratios(basis_in(analysis, options, numbers))
         limit = reduce(np.maximum, (_worst(limits[n], band) for n, band in bands.items()), np.zeros(1))
         tried.append((bands, np.maximum(found.max(axis=-1, keepdims=True), limit)))
-        kindest.append(found * (1 + 20 * np.maximum(limit - _NEAR, 0.0)))
+        kindest.append(found * (1 + _PENALTY * np.maximum(limit - _NEAR, 0.0)))
     for name, each in limits.items():
         for step, limit in enumerate(each):
             harsher = (worst for bands, worst in tried if bands[name] > step)
-            fade = 1 - 2 * (np.clip(_worst(each, step), _PAST, _FAR) - _PAST)
+            fade = 1 - _FADE * (np.clip(_worst(each, step), _PAST, _FAR) - _PAST)
             conditions.append(np.minimum(limit, fade * reduce(np.minimum, harsher, np.full(1, np.inf))))
     return side_by_side(analysis, [reduce(np.minimum, kindest), *conditions])
 
@@ -55,7 +59,7 @@ def _limits(analysis: Analysis, size: Array, at: tuple[float, ...]) -> list[Arra
     """For each step, its limit at both ends of every segment, as (designs, 1, ends)."""
     first = np.flatnonzero(np.diff(analysis.beam.segment_of_cell, prepend=-1))
     ends = np.concatenate([size[..., first, 0], size[..., first - 1, 4]], axis=-1)
-    return [np.maximum(10 * ends / (ON_A_STEP * step) - 9, 0.0) for step in at]
+    return [np.maximum(_GAIN * ends / (ON_A_STEP * step) - (_GAIN - 1), 0.0) for step in at]
 
 
 def _worst(limits: list[Array], band: int) -> Array:

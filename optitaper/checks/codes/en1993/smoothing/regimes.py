@@ -1,0 +1,31 @@
+"""Resistance jumps between classes and between bands of size, so a search starts in each in turn."""
+
+from dataclasses import dataclass
+
+from optitaper.checks.codes.en1993.options import Options
+from optitaper.checks.codes.en1993.smoothing.steps import Band
+
+
+@dataclass(frozen=True)
+class Regime:
+    """What is pinned in the members of one shape. A frame's members of any other are left free."""
+
+    shape: str | None = None
+    section_class: int | None = None
+    band: Band | None = None
+
+    def for_shape(self, shape: str) -> "Regime":
+        return self if shape == self.shape else UNPINNED
+
+
+UNPINNED = Regime()
+
+
+def regimes_of(shape: str, options: Options) -> list[Regime]:
+    """Each class on the harsher lateral curve, then the kinder curve, then each band of thickness."""
+    plated = shape in ("I", "box")
+    classes = (2, 3, 4) if plated else (2, 3) if shape == "tube" else ()
+    bands = [("tall", 0)] if plated else []
+    bands += [("thickness", band) for band in range(2 if options.yield_steps == "table_3_1" else 3)]
+    harsher = ("tall", 1) if plated else None
+    return [*(Regime(shape, each, harsher) for each in classes), *(Regime(shape, None, b) for b in bands)]

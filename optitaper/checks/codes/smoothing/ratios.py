@@ -1,0 +1,66 @@
+"""Rules and limits as a search's constraints."""
+
+from collections.abc import Iterable
+from itertools import combinations
+
+import numpy as np
+
+from optitaper.analysis.analysis import Analysis
+from optitaper.analysis.mesh.quadrature import half_cell_peaks
+from optitaper.checks.codes.rules import Rule
+from optitaper.checks.limits import ROUNDING
+from optitaper.checks.states import side_by_side
+from optitaper.model.arrays import Array
+
+_FAILED = 1e6  # stands for a ratio that is infinite or unknown: worse than any real one, and still a number
+_STEEP = 3.0  # beyond this a ratio grows as its logarithm, so that a design near buckling sets no step's size
+_ON_LIMIT = 1e-7  # a ratio this close under 1 is on its limit, but for the rounding of a stock size
+_UNMOVED = 1e-14  # the rounding of a ratio near 1, which a finite-difference step would far exceed
+
+
+def of_rules(analysis: Analysis, rules: Iterable[Rule]) -> Array:
+    """As (designs, combinations, any number)."""
+    found = side_by_side(analysis, [of_rule(rule) for rule in rules])
+    found = np.nan_to_num(found, nan=_FAILED, posinf=_FAILED)
+    return np.minimum(found, _STEEP) + _STEEP * np.log(np.maximum(found / _STEEP, 1.0))
+
+
+def eased(analysis: Analysis, ratios: Array) -> Array:
+    """A fixed or stock size may lie exactly on a limit. No step moves it, so no margin can be asked of it."""
+    if not analysis.nearby or len(ratios) == 1:
+        return ratios
+    excess = ratios[0] - 1
+    stuck = (excess > -_ON_LIMIT) & (excess <= ROUNDING) & (np.ptp(ratios, axis=0) < _UNMOVED)
+    return np.where(stuck, 0.5, ratios)
+
+
+def of_rule(rule: Rule) -> Array:
+    """One ratio a half cell, continuous in the design, at most 1 where the rule holds.
+
+    It is the least, over the reliefs, of the larger of the limit and the utilisation. Here alone, the
+    arrays may have further leading axes, which stack several rules in one.
+    """
+    ways = [rule.utilisation, *(np.maximum(r.limit, r.utilisation) for r in rule.reliefs)]
+    each = np.stack(np.broadcast_arrays(*ways))
+    if not rule.is_local:
+        found = each.min(axis=0)
+    elif not rule.reliefs:
+        found = half_cell_peaks(rule.utilisation)[0]
+    else:
+        smooth = half_cell_peaks(np.concatenate([each, each.min(axis=0, keepdims=True)]))[0]
+        found = np.minimum(smooth[:-1].min(axis=0), np.maximum(smooth[-1], _peak_of_least(each)))
+    return found if found.ndim <= 4 else np.moveaxis(found.reshape(-1, *found.shape[-4:]), 0, 2)
+
+
+def _peak_of_least(each: Array) -> Array:
+    """The peak in each half cell of the least of several fields, each straight between the points.
+
+    For straight lines that is the least, over all pairs, of the peak of the lesser of the two.
+    """
+    first, second = (each[list(rows)] for rows in zip(*combinations(range(len(each)), 2), strict=True))
+    gap, lesser = first - second, np.minimum(first, second)
+    cross = gap[..., :-1] * gap[..., 1:] < 0
+    share = np.where(cross, gap[..., :-1] / np.where(cross, -np.diff(gap), 1.0), 0.0)
+    crossing = np.where(cross, first[..., :-1] + share * np.diff(first), 0.0)
+    peak = np.maximum(crossing, np.maximum(lesser[..., :-1], lesser[..., 1:])).min(axis=0)
+    return np.maximum(peak[..., ::2], peak[..., 1::2])
