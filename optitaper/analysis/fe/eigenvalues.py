@@ -7,8 +7,9 @@ from functools import reduce
 import numpy as np
 
 from optitaper.analysis.fe.assembly import Chain
-from optitaper.analysis.fe.banded import Indefinite, NotConverged, lowest_modes
+from optitaper.analysis.fe.banded import by_dense_solver
 from optitaper.analysis.fe.forms import Form
+from optitaper.analysis.fe.lanczos import by_lanczos
 from optitaper.analysis.fe.perturbation import perturbed
 from optitaper.analysis.parts import Factor, Parts
 from optitaper.model.arrays import Array
@@ -17,6 +18,8 @@ from optitaper.model.structure import Material
 # A member that has not buckled when its elastic strain would be this large never does.
 _ABSURD_STRAIN = 100.0
 _AT_ONCE = 4000  # designs × combinations × cells: more are solved in turn, to bound the memory
+# A dense solver is the faster up to so many unknowns; for a single mode, only up to so much work in a batch.
+_DENSE, _DENSE_WORK = 140, 20_000
 _SHAPES = ("U", "φ", "w", "w'")  # the fields that outlast the solution
 
 
@@ -111,19 +114,20 @@ def buckle(
 
 
 def lowest_vectors(stiff: Array, geometric: Array, count: int, ceiling: Array) -> tuple[Array, Array]:
-    """From a batch of bands. With the vectors comes what to add to their ratios for any failure."""
+    """From a batch of bands, the vectors with the largest μ in −G·v = μ·K·v, that one first.
+
+    A factor 1/μ above `ceiling` is of no interest, and its vector may be zero. With the vectors comes what
+    to add to their ratios: infinity where K is not positive definite, and NaN where the solver gave up.
+    """
     stiff, geometric = np.broadcast_arrays(stiff, geometric)
-    batch = stiff.shape[:2]
-    limits = np.broadcast_to(ceiling[: batch[0]], batch)
-    vectors, faults = np.zeros((*batch, count, stiff.shape[2])), np.zeros((*batch, 1))
-    for index in np.ndindex(batch):
-        try:
-            vectors[index] = lowest_modes(stiff[index], geometric[index], count, float(limits[index]))
-        except Indefinite:
-            faults[index] = np.inf
-        except NotConverged:
-            faults[index] = np.nan
-    return vectors, faults
+    batch, (size, width) = stiff.shape[:2], stiff.shape[2:]
+    stiff, geometric = (band.reshape(-1, size, width) for band in (stiff, geometric))
+    if size > max(_DENSE, 2 * count + 1) or (count == 1 and len(stiff) * size * (size - 30) > _DENSE_WORK):
+        ceilings = np.broadcast_to(ceiling[: batch[0]], batch).ravel()
+        vectors, faults = by_lanczos(stiff, geometric, count, ceilings)
+    else:
+        vectors, faults = by_dense_solver(stiff, geometric, count)
+    return vectors.reshape(*batch, count, size), faults.reshape(*batch, 1)
 
 
 def within_ceiling(work: Array, energy: Array, ceiling: Array) -> Array:
