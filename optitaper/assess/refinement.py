@@ -136,7 +136,7 @@ def _settled(
         for number, check in enumerate(checks):
             for run, analysis in enumerate(analyses.each(check)):
                 if moving[key := (number, run)].any():
-                    outcome = check.solve(analysis)
+                    outcome = check.refine(analysis, latest[key].outcome if key in latest else None)
                     if key in latest:
                         moving[key] = _moved(latest[key].outcome, outcome, check.tolerance)
                     latest[key] = Settled(check, outcome, analysis)

@@ -8,6 +8,7 @@ from optitaper.model.arrays import Array
 
 _NEVER = 1e12  # a limit that is not reached at this many times the required factor never is
 _STEPS = 200
+_CURVED_STEPS = 6  # a smooth utilisation has been followed to its limit by then
 
 
 def first_crossing(
@@ -16,12 +17,14 @@ def first_crossing(
     unloaded: Array,
     ceiling: Array | float = np.inf,
     tolerance: float = 1e-8,
+    guess: Array | float = np.nan,
 ) -> Array:
     """The factors (designs, combinations) at which `utilisation` of them reaches 1, by false position.
 
     `unloaded` is the utilisation at factor zero. The utilisation may jump, and is infinite where there
     is no equilibrium. The answer is at most `ceiling`, and below `start` whenever `start` itself fails.
     It is zero if `unloaded` fails, infinite if the limit is never reached, and NaN if the search fails.
+    Any `guess` is tried after `start`.
     """
     top = np.broadcast_to(ceiling, unloaded.shape)
     answer = np.where(np.isnan(unloaded + top), np.nan, 0.0)
@@ -30,10 +33,11 @@ def first_crossing(
     low, high = np.zeros(unloaded.shape), np.full(unloaded.shape, np.inf)
     under, over = np.where(todo, unloaded - 1, -1.0), np.full(unloaded.shape, np.inf)
     trial, was_safe = np.minimum(start, last), np.ones(unloaded.shape, dtype=bool)
+    tried = [(low, under)]
     for step in range(_STEPS):
         if not todo.any():
             return answer
-        trial = np.where(todo, trial, low)
+        trial = np.where(todo, trial, np.where(np.isfinite(answer) & (answer < last), answer, low))
         excess = utilisation(trial) - 1
         safe = excess <= 0
         with np.errstate(all="ignore"):
@@ -58,5 +62,17 @@ def first_crossing(
             between = np.where(halve, np.where(low > 0, np.sqrt(low * high), high / 4), between)
             reach = 1.0 if step < 2 else 1 + 1e-3 * 4.0 ** min(step, 12)
             beyond = np.minimum(np.minimum(ahead * reach, 1e3 * trial), last)
-        trial, was_safe = np.where(np.isinf(high), beyond, between), safe
+            tried.append((trial, excess))
+            trial, was_safe = np.where(np.isinf(high), beyond, between), safe
+            if step < _CURVED_STEPS:
+                better = _on_hyperbola(*tried[-3:]) if step else guess
+                farthest = np.where(np.isinf(high), np.minimum(2 * beyond, last), high)
+                trial = np.where((low < better) & (better < farthest), better, trial)
     return np.where(todo, np.nan, answer)
+
+
+def _on_hyperbola(*points: tuple[Array, Array]) -> Array:
+    """The zero of (a + b·x)/(1 + c·x) through three points: the form of a second-order effect."""
+    (x0, y0), (x1, y1), (x2, y2) = points
+    near, far = (y1 - y2) / (x1 - x2), (y0 - y2) / (x0 - x2)
+    return x2 - y2 / (near - y1 * (far - near) / (y0 - y1))

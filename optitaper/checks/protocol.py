@@ -80,6 +80,13 @@ class Check(ABC):
     def solve(self, analysis: Analysis) -> Outcome:
         """The factor on the variable loads at which the limit is first reached."""
 
+    def refine(self, analysis: Analysis, coarser: Outcome | None) -> Outcome:
+        """As `solve`, on one of a series of meshes, and after the outcome on the one before.
+
+        That on the first is only compared with the next, so it may be rough and need have no position.
+        """
+        return self.solve(analysis)
+
     @abstractmethod
     def ratios(self, analysis: Analysis, capacity: float = 1.0) -> Array:
         """Constraints for a search, as (designs, combinations, any number).

@@ -3,7 +3,6 @@
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
-from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.model.arrays import Array
 
 # Beyond this share of the buckling load a search sees the forces at this share, scaled up.
@@ -24,8 +23,3 @@ def side_by_side(analysis: Analysis, ratios: list[Array]) -> Array:
     """Arrays (1 or designs, combinations, ...) as one set of constraints (designs, combinations, any)."""
     flat = [r.reshape(*r.shape[:2], -1) for r in ratios]
     return np.concatenate([np.broadcast_to(r, (*analysis.shape, r.shape[-1])) for r in flat], axis=-1)
-
-
-def peaks(values: Array) -> Array:
-    """The largest magnitude of a smooth field in each half cell."""
-    return half_cell_peaks(values)[0]

@@ -94,8 +94,9 @@ def test_a_factor_that_does_not_settle_fails(answer):
         (lambda f: np.where(f > 0, np.nan, 0.0), np.nan),
     ],
 )
-def test_first_crossing(utilisation, exact):
-    found = first_crossing(utilisation, 1.0, utilisation(np.zeros((1, 1))))
+@pytest.mark.parametrize("guess", [np.nan, 0.0, 0.3, 2.9, 40.0, np.inf])
+def test_first_crossing(utilisation, exact, guess):
+    found = first_crossing(utilisation, 1.0, utilisation(np.zeros((1, 1))), guess=guess)
     assert found[0, 0] == pytest.approx(exact, rel=1e-7, nan_ok=True)
 
 

@@ -51,7 +51,7 @@ def by_lanczos(stiffness: Array, geometric: Array, count: int, ceilings: Array) 
     while len(fine.rows):
         _, found, settled = fine.ritz(steps := min(steps, most), count)
         # There may be fewer than `count` modes that ever buckle, and the others never settle.
-        ended: Array = settled.all(axis=1) | (steps == most)
+        ended = np.logical_or(settled.all(axis=1), steps == most)
         vectors[fine.rows[ended]] = found[ended]
         faults[fine.rows[ended & ~settled[:, 0]]] = np.nan
         fine.keep(~ended)

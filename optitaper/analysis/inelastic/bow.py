@@ -36,7 +36,7 @@ def bow_slope(analysis: Analysis, amplitude: Callable[[float], float], number: i
 def _scaled(analysis: Analysis, modes: Modes, number: int, amplitude: Callable[[float], float]) -> Array:
     mesh, spans, ratio = analysis.mesh, analysis.structure.spans(), modes.ratios[..., number]
     deflection, slope = modes.fields["w"][:, :, number], modes.fields["w'"][:, :, number]
-    sizes = half_cell_peaks(deflection)[0]
+    sizes = half_cell_peaks(deflection)
     wanted = sum(amplitude(end - start) * mesh.between(start, end) for start, end in spans)
     largest = np.maximum(sizes.max(axis=(-2, -1)), 1e-100)
     scale = (

@@ -101,7 +101,10 @@ class Mesh:
         Values that kink or jump inside cells are not `smooth`: they are taken at the points alone.
         """
         if smooth:
-            peaks, shares = quadrature.half_cell_peaks(values)
+            peaks, offsets = quadrature.peaks_by_point(values.reshape(-1, 5).T)
+            peaks, shares = (
+                quadrature.by_cell(v, values.shape) for v in (peaks, quadrature.shares_at(offsets))
+            )
         else:
             peaks, shares = np.abs(values), np.broadcast_to(quadrature.POINTS, values.shape)
         return self.locate(peaks, shares)[:2]

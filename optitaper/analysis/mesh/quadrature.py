@@ -27,17 +27,33 @@ def times(values: Array, matrix: Array) -> Array:
 _QUARTERS = interpolation(np.linspace(0, 1, 5)).T
 
 
-def half_cell_peaks(values: Array) -> tuple[Array, Array]:
-    """The largest magnitude in each half of each cell, and its share of the cell: both (..., 2).
+def half_cell_peaks(values: Array) -> Array:
+    """The largest magnitude in each half of each cell, as (..., 2).
 
     The peak is that of a parabola through the half's ends and middle, so it moves smoothly between
     the sample points, and a search cannot hide a failure there. `values` must be smooth in each cell.
     """
-    even = np.abs(_QUARTERS @ values.reshape(-1, 5).T)
-    left, middle, right = even[0:3:2], even[1::2], even[2::2]
+    return by_cell(peaks_by_point(values.reshape(-1, 5).T)[0], values.shape)
+
+
+def peaks_by_point(values: Array) -> tuple[Array, Array]:
+    """From (..., 5, cells), those peaks and how far each is from its half's middle: both (..., 2, cells).
+
+    NumPy is several times faster along cells than along the few points of each.
+    """
+    even = _QUARTERS @ values
+    np.abs(even, out=even)
+    left, middle, right = even[..., 0:3:2, :], even[..., 1::2, :], even[..., 2::2, :]
     rise, bulge = (right - left) / 2, 2 * middle - left - right
     offset = rise / np.maximum(np.maximum(bulge, np.abs(rise)), 1e-300)
-    peaks = np.maximum(middle + offset * (rise - offset * bulge / 2), np.maximum(left, right))
-    shares = offset / 4 + np.array([[0.25], [0.75]])
-    shape = (*values.shape[:-1], 2)
-    return peaks.T.reshape(shape), shares.T.reshape(shape)
+    return np.maximum(middle + offset * (rise - offset * bulge / 2), np.maximum(left, right)), offset
+
+
+def shares_at(offsets: Array) -> Array:
+    """The shares of their cells at which peaks with these offsets lie."""
+    return offsets / 4 + np.array([[0.25], [0.75]])
+
+
+def by_cell(values: Array, shape: tuple[int, ...]) -> Array:
+    """From (places, all cells) back to (..., cells, places), for a field of this `shape`."""
+    return values.T.reshape(*shape[:-1], len(values))

@@ -78,7 +78,7 @@ def _climbs(scan: Scan, combination: Combination) -> list[Climb]:
 def _responses(check: Check, analysis: Analysis) -> dict[Hashable, Array]:
     """The utilisation of the check, and of each clause: a narrow peak of one can hide under another."""
     if isinstance(check, DesignCode):
-        factors, outside = check.load_factors(analysis, _ROUGH)
+        factors, outside, _ = check.load_factors(analysis, _ROUGH)
         outcome = Outcome.of(factors)
     else:
         outcome = check.solve(analysis)
@@ -87,7 +87,7 @@ def _responses(check: Check, analysis: Analysis) -> dict[Hashable, Array]:
     found: dict[Hashable, Array] = {_WHOLE: np.where(outcome.status[0] == Status.not_converged, np.nan, used)}
     if isinstance(check, DesignCode) and not outside.any():
         for rule in check.rules(analysis, check.factor, check.factor, "solve"):
-            peak = np.broadcast_to(rule.peaks()[0].max(axis=(-2, -1)), analysis.shape)[0]
+            peak = np.broadcast_to(rule.peaks[0].max(axis=(-2, -1)), analysis.shape)[0]
             found[rule.clause, rule.title] = np.fmax(peak, found.get((rule.clause, rule.title), 0.0))
         if assumed := analysis.beam.assumed_stiffened:  # a warning gives the greatest of their reactions
             reactions = analysis.statics.on_edges(analysis.forces.at(1.0, 1.0), "vertical")[0]

@@ -1,5 +1,6 @@
 """A design code as a check: the code gives its rules at a load state, and the rest follows from them."""
 
+import math
 from abc import abstractmethod
 from dataclasses import dataclass, replace
 from functools import reduce
@@ -25,6 +26,8 @@ from optitaper.units import Units
 # Why the rules are wanted. Only a "report" reads their values. A "search" needs them finite, and the same
 # in number for every design; elsewhere infinity means no equilibrium, and NaN a solver that failed.
 Purpose = Literal["search", "solve", "report"]
+
+_FINE = 1e-7  # how near its limit the utilisation is at a load factor: beyond the digits that are shown
 
 
 @dataclass(frozen=True)
@@ -67,30 +70,44 @@ class DesignCode(Check, BucklingOptions):
     def relying_on_stiffeners(self) -> Check:
         return replace(self, stiffeners_count=True)
 
-    def load_factors(self, analysis: Analysis, tolerance: float) -> tuple[Array, Array]:
-        """As `first_crossing` gives them, and where the member is out of scope."""
-        outside = np.zeros(analysis.shape, dtype=bool)
+    def load_factors(
+        self, analysis: Analysis, tolerance: float, guess: Array | float = np.nan
+    ) -> tuple[Array, Array, list[Rule]]:
+        """As `first_crossing` gives them, and where the member is out of scope.
+
+        With them come the rules at those factors, if all of them are on their limit there.
+        """
+        outside, on_limit = np.zeros(analysis.shape, dtype=bool), list[Rule]()
         for limit in self.scope(analysis):
             outside = outside | limit.is_exceeded[:, None]
 
         def utilisation(factor: Factor) -> Array:
-            worst = greatest(analysis, self.rules(analysis, self.factor, factor, "solve"))
-            return np.where(snap_ratio(analysis, self.factor, factor) > 1, np.inf, worst)
+            on_limit.clear()
+            worst = greatest(analysis, rules := self.rules(analysis, self.factor, factor, "solve"))
+            worst = np.where(snap_ratio(analysis, self.factor, factor) > 1, np.inf, worst)
+            on_limit.extend(rules if (np.abs(worst - 1) <= tolerance).all() else ())
+            return worst
 
         unloaded = np.zeros(analysis.shape) if analysis.loading.constant is None else utilisation(0.0)
         unloaded = np.where(outside, np.inf, unloaded)
-        return first_crossing(utilisation, self.factor, unloaded, tolerance=tolerance), outside
+        found = first_crossing(utilisation, self.factor, unloaded, tolerance=tolerance, guess=guess)
+        return found, outside, on_limit
 
     def solve(self, analysis: Analysis) -> Outcome:
-        found, outside = self.load_factors(analysis, 1e-7)
+        return self._placed(analysis, *self.load_factors(analysis, _FINE))
+
+    def refine(self, analysis: Analysis, coarser: Outcome | None) -> Outcome:
+        if coarser is None:
+            return _outcome(*self.load_factors(analysis, self.tolerance / 100)[:2], np.nan)
+        return self._placed(analysis, *self.load_factors(analysis, _FINE, coarser.load_factor))
+
+    def _placed(self, analysis: Analysis, found: Array, outside: Array, rules: list[Rule]) -> Outcome:
         # A limit that is reached by a jump shows only just beyond it.
-        beyond = np.where(np.isfinite(found), found * (1 + 1e-6), 0.0)
-        peaks = [_peak(analysis, rule) for rule in self.rules(analysis, self.factor, beyond, "solve")]
+        beyond = np.where(np.isfinite(found), found * (1 + 10 * _FINE), 0.0)
+        peaks = [_peak(analysis, r) for r in rules or self.rules(analysis, self.factor, beyond, "solve")]
         governing = np.argmax([value for value, _, _ in peaks], axis=0)
         position = np.take_along_axis(np.array([x for _, x, _ in peaks]), governing[None], axis=0)[0]
-        outcome = Outcome.of(found, np.where(outside, np.nan, position))
-        status = np.where(outside, Status.out_of_scope, outcome.status)
-        return Outcome(outcome.load_factor, status, outcome.position)
+        return _outcome(found, outside, position)
 
     def ratios(self, analysis: Analysis, capacity: float = 1.0) -> Array:
         limits = [limit.ratio[:, None] for limit in self.scope(analysis)]
@@ -119,7 +136,7 @@ class DesignCode(Check, BucklingOptions):
         limits = [] if combination else limits
         if any(limit.is_exceeded[0] for limit in scope):
             return tuple(limits)
-        found = (_clause(analysis, rule, combination) for rule in _reported(analysis, self))
+        found = (each[combination] for each in _reported(analysis, self))
         return (*(clause for clause in found if clause.utilisation != 0), *limits)
 
     def warnings(self, analysis: Analysis, units: Units) -> list[str]:
@@ -133,35 +150,52 @@ class DesignCode(Check, BucklingOptions):
         return soft_brace_cautions(self.brace_demands(analysis), analysis.structure, units)
 
 
+def _outcome(found: Array, outside: Array, position: Array | float) -> Outcome:
+    outcome = Outcome.of(found, np.where(outside, np.nan, position))
+    return replace(outcome, status=np.where(outside, Status.out_of_scope, outcome.status))
+
+
 @kept
-def _reported(analysis: Analysis, code: DesignCode) -> list[Rule]:
-    return code.rules(analysis, code.factor, code.factor, "report")
+def _reported(analysis: Analysis, code: DesignCode) -> list[list[Clause]]:
+    return [_clauses(analysis, rule) for rule in code.rules(analysis, code.factor, code.factor, "report")]
 
 
 def greatest(analysis: Analysis, rules: list[Rule]) -> Array:
     """The largest utilisation of any rule anywhere, as (designs, combinations)."""
-    return reduce(np.maximum, (r.peaks()[0].max(axis=(-2, -1)) for r in rules), np.zeros(analysis.shape))
+    return reduce(np.maximum, (r.peaks[0].max(axis=(-2, -1)) for r in rules), np.zeros(analysis.shape))
 
 
 def _peak(analysis: Analysis, rule: Rule) -> tuple[Array, Array, Array]:
     """A rule's largest utilisation, its position, and the number of the mesh point that stands for it."""
-    values, shares, points = (np.broadcast_to(p, (*analysis.shape, *p.shape[2:])) for p in rule.peaks())
+    values, shares, points = (np.broadcast_to(p, (*analysis.shape, *p.shape[2:])) for p in rule.peaks)
     largest, position, best = analysis.mesh.locate(values, shares)
     point = np.take_along_axis(points.reshape(*analysis.shape, -1), best[..., None], axis=-1)[..., 0]
     cell = best // values.shape[-1]
     return largest, position if rule.is_local else np.full(analysis.shape, np.nan), 5 * cell + point
 
 
-def _clause(analysis: Analysis, rule: Rule, combination: int) -> Clause:
-    value, position, point = (each[0, combination] for each in _peak(analysis, rule))
-    if not np.isfinite(value):
-        return Clause(rule.clause, rule.title, None, None)
-    shape = (*analysis.shape, analysis.mesh.cells, 5)
-    terms = (
-        Term(name, float(np.broadcast_to(field, shape)[0, combination].flat[point]) + 0.0, kind)
+def _clauses(analysis: Analysis, rule: Rule) -> list[Clause]:
+    """One for each combination."""
+    values, positions, points = (each[0] for each in _peak(analysis, rule))
+    shape, there = (
+        (*analysis.shape, analysis.mesh.cells, 5),
+        (np.arange(len(points)), points // 5, points % 5),
+    )
+    terms = [
+        (name, (np.broadcast_to(field, shape)[0][there] + 0.0).tolist(), kind)
         for name, (field, kind) in rule.values.items()
-    )
-    place = float(position) if rule.is_local else None
-    return Clause(
-        rule.clause, rule.title, float(value), place, tuple(t for t in terms if np.isfinite(t.value))
-    )
+    ]
+    return [
+        Clause(
+            rule.clause,
+            rule.title,
+            value,
+            position if rule.is_local else None,
+            tuple(
+                Term(name, each[number], kind) for name, each, kind in terms if math.isfinite(each[number])
+            ),
+        )
+        if math.isfinite(value)
+        else Clause(rule.clause, rule.title, None, None)
+        for number, (value, position) in enumerate(zip(values.tolist(), positions.tolist(), strict=True))
+    ]

@@ -127,7 +127,7 @@ class Bracing:
         """Of (..., cells, 5)."""
         first, last = map(self.mesh.edge_at, stretch)
         first = min(first, self.mesh.cells - 1)
-        return half_cell_peaks(field[..., first : max(last, first + 1), :])[0].max(axis=(-2, -1))
+        return half_cell_peaks(field[..., first : max(last, first + 1), :]).max(axis=(-2, -1))
 
     def least(self, field: Array, restraint: Restraint) -> float:
         """Of a section's property, where the brace acts."""

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from optitaper.analysis.mesh.quadrature import POINTS, half_cell_peaks
+from optitaper.analysis.mesh.quadrature import POINTS, by_cell, peaks_by_point, shares_at
 from optitaper.model.arrays import Array
 
 Values = Mapping[str, tuple[Array | float, str]]  # name: (value in SI units, its kind of quantity)
@@ -45,60 +46,72 @@ class Rule:
             least = np.where(relief.limit <= 1, np.minimum(least, relief.utilisation), least)
         return least
 
+    @cached_property
     def peaks(self) -> tuple[Array, Array, Array]:
         """The code's utilisation at every place in a cell where it may be greatest: (..., cells, places).
 
         With it come each place's share of the cell, and the nearest point on the same side of any jump.
         """
-        points = self.at_points()
         if not self.is_local:
+            points = self.at_points()
             return points, np.zeros(points.shape), np.zeros(points.shape, dtype=int)
-        values, shares = _smooth_peaks(self.utilisation + np.zeros_like(points))
-        if not self.reliefs:
-            return values, shares, _nearest_point(shares)
-        limits = np.stack([r.limit + np.zeros_like(points) for r in self.reliefs])
-        kinder = np.stack([r.utilisation + np.zeros_like(points) for r in self.reliefs])
-        holds = limits <= 1
-        for whole, utilisation in zip(holds, kinder, strict=True):
-            top, at = _smooth_peaks(utilisation)
-            better = np.stack([whole[..., :3].all(-1), whole[..., 2:].all(-1)], axis=-1) & (top < values)
-            values, shares = np.where(better, top, values), np.where(better, at, shares)
-        # Where a relief ends, the peak is at a point or just beyond that end.
-        ends = holds[..., 1:] != holds[..., :-1]
-        mixed = ends.any(axis=0).reshape(*points.shape[:-1], 2, 2).any(axis=-1)
-        found = [(np.where(mixed, 0.0, values), shares, _nearest_point(shares))]
-        found.append((points, POINTS + np.zeros_like(points), np.arange(5) + np.zeros(points.shape, int)))
-        for index in np.flatnonzero(ends.reshape(len(ends), -1).any(axis=1)):
-            found.append(_beyond_relief(self.utilisation, limits, kinder, ends[index], int(index)))
-        value, share, point = (np.concatenate(each, axis=-1) for each in zip(*found, strict=True))
+        each = [self.utilisation, *(r.utilisation for r in self.reliefs), *(r.limit for r in self.reliefs)]
+        shape = np.broadcast(*each).shape
+        fields = np.empty((len(each), 5, *shape[:-1]))
+        for own, values in zip(np.moveaxis(fields, 1, -1), each, strict=True):
+            own[...] = values
+        ways, limits = np.split(fields.reshape(len(each), 5, -1), [1 + len(self.reliefs)])
+        value, share, point = (by_cell(found, shape) for found in _peaks(ways, limits))
         return value, share, point
+
+
+def _peaks(ways: Array, limits: Array) -> tuple[Array, Array, Array]:
+    """As (places, cells). `ways` (any, 5, cells) are the utilisation, then those of the reliefs."""
+    tops, offsets = _smooth_peaks(ways)
+    values, offset, points, holds = tops[0], offsets[0], ways[0], limits <= 1
+    for whole, top, at, kinder in zip(holds, tops[1:], offsets[1:], ways[1:], strict=True):
+        better = whole[0:3:2] & whole[1::2] & whole[2::2] & (top < values)
+        values, offset = np.where(better, top, values), np.where(better, at, offset)
+        points = np.where(whole, np.minimum(points, kinder), points)
+    shares = shares_at(offset)
+    nearest = np.searchsorted((POINTS[1:] + POINTS[:-1]) / 2, shares)
+    if not len(limits):
+        return values, shares, nearest
+    # Where a relief ends, the peak is at a point or just beyond that end.
+    ends = holds[:, 1:] != holds[:, :-1]
+    relief, gap, cell = np.unravel_index(np.flatnonzero(ends), ends.shape)
+    shape = 7 + (4 * len(limits) if len(cell) else 0), values.shape[1]
+    value, share, point = np.zeros(shape), np.zeros(shape), np.zeros(shape, dtype=int)
+    value[:2], share[:2], point[:2] = values, shares, nearest
+    value[2:7], share[2:7], point[2:7] = points, POINTS[:, None], np.arange(5)[:, None]
+    if len(cell):
+        value[gap // 2, cell], there = 0.0, (7 + 4 * relief + gap, cell)
+        value[there], share[there], point[there] = _beyond_reliefs(ways, limits, relief, gap, cell)
+    return value, share, point
 
 
 def _smooth_peaks(values: Array) -> tuple[Array, Array]:
     finite = np.isfinite(values)
     if finite.all():
-        return half_cell_peaks(values)
-    peaks, shares = half_cell_peaks(np.where(finite, values, 0.0))
-    return peaks + np.where(finite, 0.0, values).max(axis=-1, keepdims=True), shares
+        return peaks_by_point(values)
+    peaks, offsets = peaks_by_point(np.where(finite, values, 0.0))
+    return peaks + np.where(finite, 0.0, values).max(axis=-2, keepdims=True), offsets
 
 
-def _nearest_point(shares: Array) -> Array:
-    return np.searchsorted((POINTS[1:] + POINTS[:-1]) / 2, shares)
-
-
-def _beyond_relief(
-    utilisation: Array, limits: Array, kinder: Array, ends: Array, index: int
+def _beyond_reliefs(
+    ways: Array, limits: Array, relief: Array, gap: Array, cell: Array
 ) -> tuple[Array, Array, Array]:
-    """The utilisation just beyond the places where one relief ends, between each two points."""
-    rise = np.diff(limits[index])
-    share = np.where(ends, (1 - limits[index][..., :-1]) / np.where(ends, rise, 1.0), 0.0)
+    """The utilisation just beyond the places where a `relief` ends, in a `gap` between a `cell`'s points."""
+    rise = limits[relief, gap + 1, cell] - limits[relief, gap, cell]
+    share = (1 - limits[relief, gap, cell]) / rise
 
     def there(values: Array) -> Array:
+        before, after = values[:, gap, cell], values[:, gap + 1, cell]
         with np.errstate(invalid="ignore"):
-            between = values[..., :-1] + share * np.diff(values)
-        return np.where(np.isnan(between), np.maximum(values[..., :-1], values[..., 1:]), between)
+            between = before + share * (after - before)
+        return np.where(np.isnan(between), np.maximum(before, after), between)
 
     # Reliefs that share this limit end here too.
-    others = np.where(there(limits) < 1 - 1e-12, there(kinder), np.inf).min(axis=0)
-    value = np.where(ends, np.minimum(there(utilisation), others), 0.0)
-    return value, POINTS[:-1] + share * np.diff(POINTS), np.arange(4) + (rise > 0)
+    each = there(ways)
+    others = np.where(there(limits) < 1 - 1e-12, each[1:], np.inf).min(axis=0)
+    return np.minimum(each[0], others), POINTS[gap] + share * np.diff(POINTS)[gap], gap + (rise > 0)

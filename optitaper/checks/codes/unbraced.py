@@ -78,7 +78,7 @@ class UnbracedLengths:
         values = (np.take_along_axis(moment, cells[:, None, :, None], axis=2) * weights[:, None]).sum(axis=-1)
         before, after = np.moveaxis(values.reshape(*values.shape[:2], 2, 5, -1), (2, 3), (0, 1))
         signed = np.where(np.abs(before) > np.abs(after), before, after)
-        return Diagram(self.greatest(half_cell_peaks(moment)[0]) + 1e-100, signed)
+        return Diagram(self.greatest(half_cell_peaks(moment)) + 1e-100, signed)
 
     @cached_property
     def _samples(self) -> tuple[Array, Array]:

@@ -6,11 +6,12 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
 from optitaper.analysis.frames.runs import RunAnalysis
+from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.checks.crossing import first_crossing
 from optitaper.checks.elastic.frame_movements import bays, sway_shares
 from optitaper.checks.options import SpanLength, option
 from optitaper.checks.protocol import Check, Outcome
-from optitaper.checks.states import peaks, search_factors, side_by_side
+from optitaper.checks.states import search_factors, side_by_side
 from optitaper.model.arrays import Array
 from optitaper.model.specification import SectionSpec
 from optitaper.model.structure import Combination, Structure
@@ -32,7 +33,7 @@ class Deflection(Check):
 
     def solve(self, analysis: Analysis) -> Outcome:
         def utilisation(factor: Factor) -> Array:
-            return peaks(self._shares(analysis, factor)).max(axis=(2, 3, 4))
+            return half_cell_peaks(self._shares(analysis, factor)).max(axis=(2, 3, 4))
 
         found = first_crossing(utilisation, self.factor, utilisation(0.0))
         _, position = analysis.mesh.peak(self._shares(analysis, np.where(np.isfinite(found), found, 0.0)))
@@ -40,7 +41,7 @@ class Deflection(Check):
 
     def ratios(self, analysis: Analysis, capacity: float = 1.0) -> Array:
         factors = search_factors(analysis, self.factor, capacity)
-        return side_by_side(analysis, [peaks(self._shares(analysis, factor)) for factor in factors])
+        return side_by_side(analysis, [half_cell_peaks(self._shares(analysis, factor)) for factor in factors])
 
     def utilisation_along(self, analysis: Analysis) -> Array:
         return np.abs(self._shares(analysis, self.factor)).max(axis=2)

@@ -6,11 +6,12 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
 from optitaper.analysis.in_plane.arching import snap_ratio
+from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.analysis.statics.stresses import fibre_stresses
 from optitaper.checks.crossing import first_crossing
 from optitaper.checks.options import option
 from optitaper.checks.protocol import Check, Outcome
-from optitaper.checks.states import peaks, search_factors, side_by_side, stable_share
+from optitaper.checks.states import search_factors, side_by_side, stable_share
 from optitaper.model.arrays import Array
 
 
@@ -29,7 +30,7 @@ class FirstYield(Check):
             stresses, stable = self._stresses(analysis, self.factor, factor)
             if self.second_order:
                 stable = stable & (snap_ratio(analysis, self.factor, factor) <= 1)
-            return np.where(stable, peaks(stresses).max(axis=(2, 3, 4)), np.inf)
+            return np.where(stable, half_cell_peaks(stresses).max(axis=(2, 3, 4)), np.inf)
 
         unloaded = np.zeros(analysis.shape) if analysis.loading.constant is None else utilisation(0.0)
         found = first_crossing(utilisation, self.factor, unloaded)
@@ -45,7 +46,7 @@ class FirstYield(Check):
                 share = stable_share(ratios[-1])
                 ratios.append(snap_ratio(analysis, self.factor, factor))
             stresses, _ = self._stresses(analysis, share * self.factor, share * factor)
-            ratios.append(peaks(stresses) / share[..., None, None, None])
+            ratios.append(half_cell_peaks(stresses) / share[..., None, None, None])
         return side_by_side(analysis, ratios)
 
     def utilisation_along(self, analysis: Analysis) -> Array:

@@ -6,10 +6,11 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
 from optitaper.analysis.fe.eigenvalues import Modes
+from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.checks.crossing import first_crossing
 from optitaper.checks.options import option
 from optitaper.checks.protocol import Check, Outcome
-from optitaper.checks.states import peaks, search_factors, side_by_side
+from optitaper.checks.states import search_factors, side_by_side
 from optitaper.model.arrays import Array
 
 IMPERFECTION_FACTORS = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}  # EN 1993-1-1, table 6.1
@@ -63,7 +64,7 @@ class LateralBuckling(Check):
                 ratios.append(analysis.lateral_modes(self.factor, factor, 4).ratios)
             else:
                 stress, modes = self._softened(analysis, factor, 4)
-                ratios += [peaks(stress), modes.ratios]
+                ratios += [half_cell_peaks(stress), modes.ratios]
         return side_by_side(analysis, ratios)
 
     def mode(self, analysis: Analysis) -> dict[str, Array]:
@@ -77,7 +78,7 @@ class LateralBuckling(Check):
     def _strength(self, analysis: Analysis) -> Array:
         def utilisation(factor: Factor) -> Array:
             stress, modes = self._softened(analysis, factor, 1)
-            return np.maximum(peaks(stress).max(axis=(2, 3, 4)), modes.ratios[..., 0])
+            return np.maximum(half_cell_peaks(stress).max(axis=(2, 3, 4)), modes.ratios[..., 0])
 
         unloaded = np.zeros(analysis.shape) if analysis.loading.constant is None else utilisation(0.0)
         return first_crossing(utilisation, self.factor, unloaded, tolerance=1e-7)

@@ -5,8 +5,8 @@ from functools import reduce
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
+from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.checks.codes.rules import Rule
-from optitaper.checks.states import peaks
 from optitaper.model.arrays import Array
 from optitaper.model.structure import RIGID
 
@@ -33,5 +33,5 @@ def largest_in_span(analysis: Analysis, rules: list[Rule]) -> Array:
         if all(s.stiffness.get(motion) == RIGID for motion in ("vertical", "lateral", "twist"))
     ]
     edges = np.unique([0, mesh.cells, *held])
-    in_cells = reduce(np.maximum, (peaks(rule.utilisation).max(axis=-1) for rule in rules))
+    in_cells = reduce(np.maximum, (half_cell_peaks(rule.utilisation).max(axis=-1) for rule in rules))
     return np.repeat(np.maximum.reduceat(in_cells, edges[:-1], axis=-1), np.diff(edges), axis=-1)[..., None]

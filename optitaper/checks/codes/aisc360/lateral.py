@@ -10,13 +10,13 @@ from functools import cached_property, reduce
 import numpy as np
 
 from optitaper.analysis.beam import Beam
+from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.aisc360.flexure import Flexure, Strength
 from optitaper.checks.codes.aisc360.options import Options
 from optitaper.checks.codes.aisc360.plates import is_rolled
 from optitaper.checks.codes.rules import Values
 from optitaper.checks.codes.unbraced import FLANGES, Diagram, UnbracedLengths, gradient_factor
-from optitaper.checks.states import peaks
 from optitaper.model.arrays import Array
 from optitaper.model.structure import RIGID
 
@@ -166,6 +166,8 @@ class LateralBuckling:
                 axis=-1
             )
             uniform = spans / np.add.reduceat(softness, lengths.edges[:-1], axis=-1)
-            peak = np.maximum(lengths.greatest(peaks(self.moments[number] / side.modulus)), self._trace)
+            peak = np.maximum(
+                lengths.greatest(half_cell_peaks(self.moments[number] / side.modulus)), self._trace
+            )
             found.append(_Flange(lengths, lengths.on_cells(peak), lengths.on_cells(uniform)))
         return found

@@ -10,7 +10,7 @@ from optitaper.model.arrays import Array
 # Forces that differ in their proportions by less than this share of the largest have ratios in proportion
 # to them, within a hundredth of the check's own tolerance.
 _ALIKE = 1e-5
-_KEPT = 6  # enough for each kind of force and each way of leaning
+_KEPT = 15  # each kind of force and each way of leaning, at the design loads and at a few more levels
 
 
 class Recall:

@@ -201,6 +201,6 @@ class State:
 
     def worst_in_lengths(self, gradient: Gradient, ratios: ByClass) -> list[Array]:
         """The greatest in each unbraced length, for sections of each class."""
-        own = gradient.greatest(self.rule("", "", ratios, {}).peaks()[0])
+        own = gradient.greatest(self.rule("", "", ratios, {}).peaks[0])
         # Slender lengths all reach χLT = 1/λ², and so tie: this lets the most stressed one be named.
         return 3 * [own + _TIE * (own.max(axis=-2, keepdims=True) - own)]

@@ -45,9 +45,9 @@ def of_rule(rule: Rule) -> Array:
     if not rule.is_local:
         found = each.min(axis=0)
     elif not rule.reliefs:
-        found = half_cell_peaks(rule.utilisation)[0]
+        found = half_cell_peaks(rule.utilisation)
     else:
-        smooth = half_cell_peaks(np.concatenate([each, each.min(axis=0, keepdims=True)]))[0]
+        smooth = half_cell_peaks(np.concatenate([each, each.min(axis=0, keepdims=True)]))
         found = np.minimum(smooth[:-1].min(axis=0), np.maximum(smooth[-1], _peak_of_least(each)))
     return found if found.ndim <= 4 else np.moveaxis(found.reshape(-1, *found.shape[-4:]), 0, 2)
 

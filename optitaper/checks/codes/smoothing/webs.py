@@ -6,10 +6,10 @@ from functools import reduce
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
+from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.rules import Relief, Rule
 from optitaper.checks.codes.webs.loaded import BareRules, LoadedWeb, worst_in_slots
-from optitaper.checks.states import peaks
 from optitaper.model.arrays import Array
 
 
@@ -40,7 +40,7 @@ class SmoothWeb(LoadedWeb):
     def _distributed(self, rules: list[Rule]) -> list[Rule]:
         """One ratio for them all, along the whole member: they seldom govern."""
         rules = super()._distributed(rules)
-        worst = peaks(reduce(np.maximum, (rule.utilisation for rule in rules)))
+        worst = half_cell_peaks(reduce(np.maximum, (rule.utilisation for rule in rules)))
         return [replace(rules[0], utilisation=worst.max(axis=(-2, -1), keepdims=True))]
 
     def _unless_shapely(self, shape: Array | float) -> Array | float:

@@ -25,6 +25,6 @@ def smooth_peak(values: Array) -> Array:
 
     They do in every symmetric design, and a search would stall on the kink.
     """
-    peaks = half_cell_peaks(values)[0]
+    peaks = half_cell_peaks(values)
     weights = np.maximum(peaks / peaks.max(axis=_ALONG, keepdims=True), _TIED_FLOOR) ** _TIED
     return (weights * peaks).sum(axis=_ALONG, keepdims=True) / weights.sum(axis=_ALONG, keepdims=True)

@@ -95,4 +95,4 @@ class SmoothState(State):
 
     def worst_in_lengths(self, gradient: Gradient, ratios: ByClass) -> list[Array]:
         """As if all were of one class, since a section's own would make this jump."""
-        return [gradient.greatest(half_cell_peaks(each)[0]) for each in ratios]
+        return [gradient.greatest(half_cell_peaks(each)) for each in ratios]
