@@ -1,6 +1,9 @@
 """The commands about one member or frame."""
 
+import gc
 import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -33,8 +36,9 @@ def init(
 
 def check(study: StudyFile, report: Report = None, json: Json = False) -> None:
     """Check a member or a frame that has no free values."""
-    from optitaper.study.reading import read_study
-    from optitaper.study.tasks import check_study
+    with _importing():
+        from optitaper.study.reading import read_study
+        from optitaper.study.tasks import check_study
 
     read = read_study(study)
     write_report = _reporter(report, read, study)
@@ -59,9 +63,10 @@ def size(
     json: Json = False,
 ) -> None:
     """Find the lightest tapered member or frame, and the uniform one to compare it with."""
-    from optitaper.study.design_file import design_path, save_design
-    from optitaper.study.reading import read_study
-    from optitaper.study.tasks import size_study
+    with _importing():
+        from optitaper.study.design_file import design_path, save_design
+        from optitaper.study.reading import read_study
+        from optitaper.study.tasks import size_study
 
     read = read_study(study)
     target = out and design_path(out, study)
@@ -78,6 +83,17 @@ def size(
         show_sizing(read.name, sizing)
     warn(sizing.tapered.warnings)
     raise typer.Exit(INTERRUPTED if sizing.interrupted else 0 if sizing.tapered.passes else FAILS)
+
+
+@contextmanager
+def _importing() -> Iterator[None]:
+    """Modules last as long as the process, so the search for garbage need never look through them."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _reporter(path: Path | None, study: "Study", file: Path) -> "Callable[[Result], None]":
