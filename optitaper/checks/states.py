@@ -1,5 +1,7 @@
 """Load states that the checks share."""
 
+from itertools import accumulate, pairwise
+
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
@@ -22,4 +24,8 @@ def stable_share(ratios: Array) -> Array:
 def side_by_side(analysis: Analysis, ratios: list[Array]) -> Array:
     """Arrays (1 or designs, combinations, ...) as one set of constraints (designs, combinations, any)."""
     flat = [r.reshape(*r.shape[:2], -1) for r in ratios]
-    return np.concatenate([np.broadcast_to(r, (*analysis.shape, r.shape[-1])) for r in flat], axis=-1)
+    edges = [0, *accumulate(each.shape[-1] for each in flat)]
+    found = np.empty((*analysis.shape, edges[-1]))
+    for each, (start, end) in zip(flat, pairwise(edges), strict=True):
+        found[..., start:end] = each
+    return found

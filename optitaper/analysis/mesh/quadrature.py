@@ -1,5 +1,7 @@
 """Five-point Gauss-Lobatto sampling of a cell: integrals, derivatives and peaks of the quartic through it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from optitaper.model.arrays import Array
@@ -44,14 +46,35 @@ def peaks_by_point(values: Array) -> tuple[Array, Array]:
     even = _QUARTERS @ values
     np.abs(even, out=even)
     left, middle, right = even[..., 0:3:2, :], even[..., 1::2, :], even[..., 2::2, :]
-    rise, bulge = (right - left) / 2, 2 * middle - left - right
-    offset = rise / np.maximum(np.maximum(bulge, np.abs(rise)), 1e-300)
-    return np.maximum(middle + offset * (rise - offset * bulge / 2), np.maximum(left, right)), offset
+    rise, bulge = (right - left) * 0.5, middle + middle
+    bulge -= left
+    bulge -= right
+    # In place, since fresh memory costs as much as the arithmetic.
+    offset = np.abs(rise)
+    np.maximum(offset, bulge, out=offset)
+    offset += 1e-300
+    np.divide(rise, offset, out=offset)
+    peaks = bulge
+    peaks *= offset
+    peaks *= -0.5
+    peaks += rise
+    peaks *= offset
+    peaks += middle  # middle + offset·(rise − offset·bulge/2)
+    return np.maximum(np.maximum(peaks, left, out=peaks), right, out=peaks), offset
 
 
 def shares_at(offsets: Array) -> Array:
     """The shares of their cells at which peaks with these offsets lie."""
     return offsets / 4 + np.array([[0.25], [0.75]])
+
+
+def by_point(fields: Sequence[Array | float]) -> tuple[Array, tuple[int, ...]]:
+    """Several fields as (fields, 5, all cells), and the shape to which they broadcast."""
+    shape = np.broadcast(*fields).shape
+    stacked = np.empty((len(fields), 5, *shape[:-1]))
+    for own, field in zip(stacked.transpose(0, *range(2, stacked.ndim), 1), fields, strict=True):
+        own[...] = field
+    return stacked.reshape(len(fields), 5, -1), shape
 
 
 def by_cell(values: Array, shape: tuple[int, ...]) -> Array:

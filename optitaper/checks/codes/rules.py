@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from optitaper.analysis.mesh.quadrature import POINTS, by_cell, peaks_by_point, shares_at
+from optitaper.analysis.mesh.quadrature import POINTS, by_cell, by_point, peaks_by_point, shares_at
 from optitaper.model.arrays import Array
 
 Values = Mapping[str, tuple[Array | float, str]]  # name: (value in SI units, its kind of quantity)
@@ -56,11 +56,8 @@ class Rule:
             points = self.at_points()
             return points, np.zeros(points.shape), np.zeros(points.shape, dtype=int)
         each = [self.utilisation, *(r.utilisation for r in self.reliefs), *(r.limit for r in self.reliefs)]
-        shape = np.broadcast(*each).shape
-        fields = np.empty((len(each), 5, *shape[:-1]))
-        for own, values in zip(np.moveaxis(fields, 1, -1), each, strict=True):
-            own[...] = values
-        ways, limits = np.split(fields.reshape(len(each), 5, -1), [1 + len(self.reliefs)])
+        fields, shape = by_point(each)
+        ways, limits = fields[: 1 + len(self.reliefs)], fields[1 + len(self.reliefs) :]
         value, share, point = (by_cell(found, shape) for found in _peaks(ways, limits))
         return value, share, point
 

@@ -1,12 +1,13 @@
 """Rules and limits as a search's constraints."""
 
 from collections.abc import Iterable
+from functools import reduce
 from itertools import combinations
 
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
-from optitaper.analysis.mesh.quadrature import half_cell_peaks
+from optitaper.analysis.mesh.quadrature import by_cell, by_point, half_cell_peaks, peaks_by_point
 from optitaper.checks.codes.rules import Rule
 from optitaper.checks.limits import ROUNDING
 from optitaper.checks.states import side_by_side
@@ -21,8 +22,10 @@ _UNMOVED = 1e-14  # the rounding of a ratio near 1, which a finite-difference st
 def of_rules(analysis: Analysis, rules: Iterable[Rule]) -> Array:
     """As (designs, combinations, any number)."""
     found = side_by_side(analysis, [of_rule(rule) for rule in rules])
-    found = np.nan_to_num(found, nan=_FAILED, posinf=_FAILED)
-    return np.minimum(found, _STEEP) + _STEEP * np.log(np.maximum(found / _STEEP, 1.0))
+    steep = ~(found <= _STEEP)
+    beyond = found[steep]
+    found[steep] = _STEEP + _STEEP * np.log(np.where(np.isfinite(beyond), beyond, _FAILED) / _STEEP)
+    return found
 
 
 def eased(analysis: Analysis, ratios: Array) -> Array:
@@ -41,15 +44,24 @@ def of_rule(rule: Rule) -> Array:
     arrays may have further leading axes, which stack several rules in one.
     """
     ways = [rule.utilisation, *(np.maximum(r.limit, r.utilisation) for r in rule.reliefs)]
-    each = np.stack(np.broadcast_arrays(*ways))
     if not rule.is_local:
-        found = each.min(axis=0)
+        found = reduce(np.minimum, ways)
     elif not rule.reliefs:
         found = half_cell_peaks(rule.utilisation)
     else:
-        smooth = half_cell_peaks(np.concatenate([each, each.min(axis=0, keepdims=True)]))
-        found = np.minimum(smooth[:-1].min(axis=0), np.maximum(smooth[-1], _peak_of_least(each)))
-    return found if found.ndim <= 4 else np.moveaxis(found.reshape(-1, *found.shape[-4:]), 0, 2)
+        each, shape = by_point(ways)
+        found = by_cell(_peak_of_ways(each), shape)
+    return found if found.ndim <= 4 else found.reshape(-1, *found.shape[-4:]).transpose(1, 2, 0, 3, 4)
+
+
+def _peak_of_ways(each: Array) -> Array:
+    """From (ways, 5, cells) to (2, cells). In most cells one way is the least throughout, and is enough."""
+    found, least = peaks_by_point(each)[0].min(axis=0), each.min(axis=0)
+    mixed = np.flatnonzero(~(each == least).all(axis=1).any(axis=0))
+    if len(mixed):
+        crossed = np.maximum(peaks_by_point(least[:, mixed])[0], _peak_of_least(each[..., mixed]))
+        found[:, mixed] = np.minimum(found[:, mixed], crossed)
+    return found
 
 
 def _peak_of_least(each: Array) -> Array:
@@ -59,8 +71,8 @@ def _peak_of_least(each: Array) -> Array:
     """
     first, second = (each[list(rows)] for rows in zip(*combinations(range(len(each)), 2), strict=True))
     gap, lesser = first - second, np.minimum(first, second)
-    cross = gap[..., :-1] * gap[..., 1:] < 0
-    share = np.where(cross, gap[..., :-1] / np.where(cross, -np.diff(gap), 1.0), 0.0)
-    crossing = np.where(cross, first[..., :-1] + share * np.diff(first), 0.0)
-    peak = np.maximum(crossing, np.maximum(lesser[..., :-1], lesser[..., 1:])).min(axis=0)
-    return np.maximum(peak[..., ::2], peak[..., 1::2])
+    cross = gap[:, :-1] * gap[:, 1:] < 0
+    share = np.where(cross, gap[:, :-1] / np.where(cross, gap[:, :-1] - gap[:, 1:], 1.0), 0.0)
+    crossing = np.where(cross, first[:, :-1] + share * (first[:, 1:] - first[:, :-1]), 0.0)
+    peak = np.maximum(crossing, np.maximum(lesser[:, :-1], lesser[:, 1:])).min(axis=0)
+    return np.maximum(peak[::2], peak[1::2])

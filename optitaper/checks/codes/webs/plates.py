@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from optitaper.analysis.beam import Beam
+from optitaper.analysis.keeping import kept
 from optitaper.model.arrays import Array
 from optitaper.model.sections import Box, ISection, Section
 
@@ -31,6 +32,7 @@ class Web:
     flange_thickness: Array
 
     @staticmethod
+    @kept
     def of(section: Section) -> "Web":
         sizes = section.sizes
         if isinstance(section, ISection):
@@ -57,23 +59,27 @@ class Web:
         A weaker segment nearby counts too, and ever less with its distance, so that a short length of
         thick plate under a force earns little and nothing jumps as a station moves.
         """
-        ends, stations = Web.of(beam.members.ends()), beam.members.stations[:, None, None]
-        first, last = stations[..., :-1], stations[..., 1:]
-        start, end = start[..., None], end[..., None]
-        shares = [np.clip((x - first) / (last - first), 0.0, 1.0) for x in (start, end)]
-
-        def at_both(sizes: Array) -> Array:
-            sizes = sizes[..., None, None, :, :]
-            return np.stack([sizes[..., 0] + (sizes[..., 1] - sizes[..., 0]) * share for share in shares])
-
-        heights = at_both(ends.height).max(axis=0)
-        remote = 1 + 2 * np.maximum(np.maximum(first - end, start - last), 0.0) / heights
-        depth = (at_both(ends.depth).max(axis=0) / remote).max(axis=-1)
-        thickness, root, widths, thicknesses = (
-            (at_both(sizes).min(axis=0) * remote).min(axis=-1)
-            for sizes in (ends.thickness, ends.root, ends.flange_width, ends.flange_thickness)
+        ends, stations = Web.of(beam.members.ends()), beam.members.stations.T[..., None, None]
+        # Arrays are (segments, designs, 1, places), behind any axis for the dimensions.
+        first, last = stations[:-1], stations[1:]
+        plates = [
+            ends.depth,
+            ends.height,
+            ends.thickness,
+            ends.root,
+            *ends.flange_width,
+            *ends.flange_thickness,
+        ]
+        before, after = np.array(plates).transpose(3, 0, 2, 1)[..., None, None]
+        one, other = (
+            before + (after - before) * np.minimum(np.maximum((x - first) / (last - first), 0.0), 1.0)
+            for x in (start, end)
         )
-        return Web(ends.count, depth, (heights / remote).max(axis=-1), thickness, root, widths, thicknesses)
+        deepest = np.maximum(one[:2], other[:2])
+        remote = 1 + 2 * np.maximum(np.maximum(first - end, start - last), 0.0) / deepest[1]
+        depth, height = (deepest / remote).max(axis=1)
+        least = (np.minimum(one[2:], other[2:]) * remote).min(axis=1)
+        return Web(ends.count, depth, height, least[0], least[1], least[2:4], least[4:])
 
     def loaded_on(self, flange: Array | int) -> "Web":
         widths, thicknesses = (
@@ -84,11 +90,10 @@ class Web:
 
 def both_sides(beam: Beam, field: Array, edges: Array) -> Array:
     """A field just before and just after these edges, on a new leading axis."""
-    field = np.broadcast_to(field, (*field.shape[:-2], beam.mesh.cells, 5))
-    cell, point = beam.mesh.beside(edges)
-    return np.stack(
-        [field[..., np.maximum(edges - 1, 0), np.where(edges > 0, 4, 0)], field[..., cell, point]]
-    )
+    if field.shape[-2:] != (beam.mesh.cells, 5):
+        field = np.broadcast_to(field, (*field.shape[:-2], beam.mesh.cells, 5))
+    flat = field.reshape(*field.shape[:-2], -1)
+    return np.array([flat.take(points, axis=-1, mode="clip") for points in (5 * edges - 1, 5 * edges)])
 
 
 def positions(beam: Beam, edges: Array) -> Array:
