@@ -36,6 +36,10 @@ class Analysis(Equilibrium):
         """
         return self._in_plane_modes(held, factor, count)
 
+    def in_plane_ratios(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Array:
+        """Those of `in_plane_modes`, for which a frame need not find the shapes."""
+        return self.in_plane_modes(held, factor, count).ratios
+
     def bow_modes(self, held: Factor, factor: Factor, count: int) -> Modes:
         """The modes that give an imperfection its shape: each design's own, even among nearby ones.
 

@@ -17,6 +17,7 @@ class Beam:
     structure: Structure
     members: Members
     mesh: Mesh
+    source: "Beam | None" = None  # lends its sections, if they are the same
 
     @cached_property
     def station_edges(self) -> Array:
@@ -55,17 +56,19 @@ class Beam:
             if not support.is_on_flange and self.mesh.edge_at(support.at) not in self.stiffener_edges
         ]
 
+    def within(self, structure: Structure) -> "Beam":
+        """The same steel under other supports, braces or loads."""
+        return Beam(structure, self.members, self.mesh, self)
+
     def with_other_shear(self) -> "Beam":
         """With shear deformation if it has none, and without if it has."""
-        return replace(
-            self, structure=replace(self.structure, shear_deformation=not self.structure.shear_deformation)
-        )
+        return self.within(replace(self.structure, shear_deformation=not self.structure.shear_deformation))
 
     def simply_supported(self) -> "Beam":
         """On a pin at its start and a roller at its end, in place of its own supports."""
         pin, roller = {"axial": RIGID, "vertical": RIGID}, {"vertical": RIGID}
         supports = Support(0.0, pin), Support(self.structure.length, roller)
-        return replace(self, structure=replace(self.structure, supports=supports))
+        return self.within(replace(self.structure, supports=supports))
 
     @cached_property
     def size_rates(self) -> dict[str, Array]:
@@ -79,10 +82,18 @@ class Beam:
     @cached_property
     def section(self) -> Section:
         """The sections at every point, as (designs, 1, cells, 5)."""
+        source, straight = self.source, self.structure.straight
+        if (
+            source
+            and source.members is self.members
+            and source.mesh is self.mesh
+            and source.structure.straight == straight
+        ):
+            return source.section
         segments = self.segment_of_cell
         along = self.mesh.x - self.members.stations[:, None, segments, None]
         sizes = {
             key: ends[:, None, segments, :1] + self.size_rates[key] * along
             for key, ends in self.members.dimensions.items()
         }
-        return SHAPES[self.members.shape](sizes, self.structure.straight)
+        return SHAPES[self.members.shape](sizes, straight)

@@ -109,7 +109,7 @@ class Vibration:
     @cached_property
     def _loaded(self) -> Analysis:
         """Under the member's own weight and the loads of the cases."""
-        return Analysis(replace(self.beam, structure=self._structure), (Combination(),), self.nearby)
+        return Analysis(self.beam.within(self._structure), (Combination(),), self.nearby)
 
     @cached_property
     def _structure(self) -> Structure:
@@ -126,7 +126,7 @@ class Vibration:
         own, *others = self._structure.loads
         across = (_plain(q, "transverse", weight_of(q, self._structure.inclination)) for q in others)
         level = replace(self._structure, inclination=0.0, loads=(own, *across))
-        return gather(replace(self.beam, structure=level), (Combination(),), constant=False).by_level
+        return gather(self.beam.within(level), (Combination(),), constant=False).by_level
 
 
 def _plain(load: Load, kind: str, values: tuple[float, float]) -> Load:

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from optitaper.analysis.fe.eigenvalues import Modes
 from optitaper.analysis.frames.analysis import FrameAnalysis
-from optitaper.analysis.frames.buckling import buckling_modes
+from optitaper.analysis.frames.buckling import buckling_modes, mode_shapes
 from optitaper.analysis.frames.meshing import Framework
 from optitaper.analysis.frames.runs import RunAnalysis
 from optitaper.assess.diagrams import critical_places, fields_of, modes_of, rows_of
@@ -126,10 +127,13 @@ def _modes(
 def _in_plane(
     name: str, frame: FrameAnalysis, held: float, factors: Sequence[Sequence[float]] | None = None
 ) -> Iterator[tuple[int, Mode]]:
-    each = buckling_modes(frame, held, None, 3)
+    ratios, vectors = buckling_modes(frame, held, None, 3)
+    each = [mode_shapes(frame, number, vectors) for number in range(len(frame.bars))]
     names = {"deflection": "w", "x": "x", "y": "y"}
-    fields = {name: np.concatenate([m.fields[key] for m in each], axis=-2) for name, key in names.items()}
-    found = modes_of(name, frame, fields, each[0].factors[0].tolist() if factors is None else factors)
+    fields = {name: np.concatenate([own[key] for own in each], axis=-2) for name, key in names.items()}
+    found = modes_of(
+        name, frame, fields, Modes(ratios, {}).factors[0].tolist() if factors is None else factors
+    )
     return _shared(frame, range(len(each)), found)
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from optitaper.analysis.fe.elements import Elements
-from optitaper.analysis.fe.forms import Form
+from optitaper.analysis.fe.forms import Form, rows_of
 from optitaper.model.arrays import Array
 
 
@@ -27,10 +28,14 @@ class Chain:
     def run(self) -> int:
         return self.elements.size if self.transform is None else int(self.transform.shape[-1])
 
+    @cached_property
     def first(self) -> "Chain":
-        """The chain of the first design alone."""
-        transform, springs = (None if v is None else v[:1] for v in (self.transform, self.springs))
-        return Chain(self.elements.first(), self.stride, transform, springs)
+        return self.of_designs(slice(1))
+
+    def of_designs(self, rows: slice) -> "Chain":
+        """The chain of these designs alone."""
+        transform, springs = rows_of(self.transform, rows), rows_of(self.springs, rows)
+        return Chain(self.elements.of_designs(rows), self.stride, transform, springs)
 
     def released(self, columns: Array, springs: Array | None = None) -> "Chain":
         """With further unknowns, each of which belongs to one element.
@@ -46,15 +51,12 @@ class Chain:
             springs = np.pad(springs, ((0, 0), (0, 1), (self.stride, 0))).reshape(len(springs), -1)
         return Chain(self.elements, self.stride + columns.shape[-1], transform, springs)
 
-    def band(self, form: Form) -> Array:
-        """The lower band (designs, combinations, unknowns, run): entry [j, d] is row j + d of column j."""
-        matrices, size = self.elements.matrices(form), self.run
-        if self.transform is not None:
-            matrices = self.transform[:, None].swapaxes(-1, -2) @ matrices @ self.transform[:, None]
-        column, offset = np.ogrid[:size, :size]
-        inside = column + offset < size
-        rows = matrices.reshape(*matrices.shape[:3], -1)[..., (column * (size + 1) + offset) * inside]
-        return self._overlapped(rows * inside)
+    def band(self, form: Form, used: Array | None = None) -> Array:
+        """The lower band (designs, combinations, unknowns, width): entry [j, d] is row j + d of column j.
+
+        It may be of the `used` unknowns alone.
+        """
+        return self._band(self._matrices(form), used)
 
     def stiffness_band(self, form: Form) -> Array:
         """As `band`, with a one on the diagonal for each unknown that nothing uses."""
@@ -62,12 +64,42 @@ class Chain:
         band[..., 0] += band[..., 0] == 0
         return band
 
+    def used_band(self, form: Form, least: int) -> tuple[Array, Array]:
+        """Which unknowns any design uses, and their `stiffness_band` with the chain's springs.
+
+        All count as used if that would otherwise leave no more than `least`.
+        """
+        matrices = self._matrices(form)
+        diagonal = self._overlapped(matrices.diagonal(axis1=-2, axis2=-1))
+        if self.springs is not None:
+            diagonal = diagonal + self.springs[:, None]
+        used = diagonal.any(axis=(0, 1))
+        used |= used.sum() <= least
+        band = self._band(matrices, used)
+        band[..., 0] = (diagonal + (diagonal == 0))[..., used]
+        return used, band
+
+    def _matrices(self, form: Form) -> Array:
+        matrices = self.elements.matrices(form)
+        if self.transform is None:
+            return matrices
+        return self.transform[:, None].swapaxes(-1, -2) @ matrices @ self.transform[:, None]
+
+    def _band(self, matrices: Array, used: Array | None) -> Array:
+        batch, count = matrices.shape[:2], matrices.shape[2]
+        used = np.ones((count + 1) * self.stride, dtype=bool) if used is None else used
+        flat = np.concatenate([matrices.reshape(*batch, -1), np.zeros((*batch, 1))], axis=-1)
+        after, before = _places(self.stride, self.run, used.tobytes())
+        band = flat.take(after, axis=-1)
+        band += flat.take(before, axis=-1)
+        return band
+
     def vector(self, name: str, weights: Array) -> Array:
         """The sum of weight × field, for each unknown."""
         vectors = self.elements.vectors(name, weights)[..., None]
         if self.transform is not None:
             vectors = self.transform[:, None].swapaxes(-1, -2) @ vectors
-        return self._overlapped(vectors)[..., 0]
+        return self._overlapped(vectors[..., 0])
 
     def fields(self, names: Iterable[str], vectors: Array) -> dict[str, Array]:
         """Fields (designs, combinations, modes, cells, 5) from vectors (..., modes, unknowns)."""
@@ -76,12 +108,29 @@ class Chain:
         unknowns = np.concatenate([runs[..., :-1, :], runs[..., 1:, :shared]], axis=-1)
         if self.transform is not None:
             unknowns = (self.transform[:, None, None] @ unknowns[..., None])[..., 0]
-        return {name: self.elements.field(name, unknowns) for name in names}
+        return self.elements.fields(names, unknowns)
 
     def _overlapped(self, rows: Array) -> Array:
-        """Add (designs, combinations, elements, size, width) up into (..., unknowns, width)."""
-        designs, combinations, count, size, width = rows.shape
-        total = np.zeros((designs, combinations, count + 1, self.stride, width))
-        total[:, :, :-1] = rows[:, :, :, : self.stride]
-        total[:, :, 1:, : size - self.stride] += rows[:, :, :, self.stride :]
-        return total.reshape(designs, combinations, -1, width)
+        """Add (designs, combinations, elements, run) up into (..., unknowns)."""
+        designs, combinations, count, size = rows.shape
+        total = np.zeros((designs, combinations, count + 1, self.stride))
+        total[:, :, :-1] = rows[..., : self.stride]
+        total[:, :, 1:, : size - self.stride] += rows[..., self.stride :]
+        return total.reshape(designs, combinations, -1)
+
+
+@lru_cache(maxsize=16)
+def _places(stride: int, run: int, used: bytes) -> Array:
+    """Where each entry of a band lies among the elements' matrices, or −1: (2, used unknowns, width).
+
+    First for the element that starts at its column's node, then for the one that ends there.
+    """
+    columns = np.flatnonzero(np.frombuffer(used, dtype=bool))[:, None]
+    rows = np.append(columns, np.full(run, len(used) + run))[
+        np.arange(len(columns))[:, None] + np.arange(run)
+    ]
+    elements = columns // stride - np.arange(2)[:, None, None]
+    row, column = rows - elements * stride, columns - elements * stride
+    inside = (row < run) & (elements >= 0) & (elements < len(used) // stride - 1)
+    places = np.where(inside, (elements * run + row) * run + column, -1)
+    return np.ascontiguousarray(places[..., inside.any(axis=(0, 1))])

@@ -11,6 +11,7 @@ from optitaper.analysis.fe.banded import by_dense_solver
 from optitaper.analysis.fe.forms import Form
 from optitaper.analysis.fe.lanczos import by_lanczos
 from optitaper.analysis.fe.perturbation import perturbed
+from optitaper.analysis.keeping import kept
 from optitaper.analysis.parts import Factor, Parts
 from optitaper.model.arrays import Array
 from optitaper.model.structure import Material
@@ -18,8 +19,13 @@ from optitaper.model.structure import Material
 # A member that has not buckled when its elastic strain would be this large never does.
 _ABSURD_STRAIN = 100.0
 _AT_ONCE = 4000  # designs × combinations × cells: more are solved in turn, to bound the memory
-# A dense solver is the faster up to so many unknowns; for a single mode, only up to so much work in a batch.
-_DENSE, _DENSE_WORK = 140, 20_000
+_DESIGNS_AT_ONCE = (
+    150_000  # designs × cells × entries of an element's matrix: so many stay in the processor's cache
+)
+# A dense solver is the faster up to the first number of unknowns. If a batch shares the overhead of Lanczos's
+# method, that falls to the second number for one mode, and to the third for several.
+_DENSE, _DENSE_FOR_ONE, _DENSE_FOR_SEVERAL = 140, 30, 65
+_OVERHEAD = 20_000  # as problems × unknowns × the unknowns beyond that number
 _SHAPES = ("U", "φ", "w", "w'")  # the fields that outlast the solution
 
 
@@ -74,33 +80,26 @@ def buckle(
     it immune to the rounding of stiff restraints, and lets `nearby` designs borrow the first one's modes.
     Where they need their `own_shapes`, those modes are corrected to first order.
     """
-    designs, combinations = ceiling.shape
-    step = max(_AT_ONCE // (designs * chain.elements.mesh.cells), 1)
-    if combinations > step:
+    (designs, combinations), cells = ceiling.shape, chain.elements.mesh.cells
+    if not nearby and designs > (step := max(_DESIGNS_AT_ONCE // (cells * chain.elements.size**2), 1)):
+        few = (slice(start, start + step) for start in range(0, designs, step))
+        each = (
+            (chain.of_designs(d), stiffness.of_designs(d), load.of_designs(d), count, ceiling[d]) for d in few
+        )
+        return _joined([buckle(*own, nearby, own_shapes=own_shapes) for own in each], axis=0)
+    if combinations > (step := max(_AT_ONCE // (designs * cells), 1)):
         few = (slice(start, start + step) for start in range(0, combinations, step))
-        parts = [
-            buckle(
-                chain, stiffness.under(c), load.under(c), count, ceiling[:, c], nearby, own_shapes=own_shapes
-            )
-            for c in few
-        ]
-        joined = {
-            name: np.concatenate([part.fields[name] for part in parts], axis=1) for name in parts[0].fields
-        }
-        return Modes(np.concatenate([part.ratios for part in parts], axis=1), joined)
+        each = ((chain, stiffness.under(c), load.under(c), count, ceiling[:, c]) for c in few)
+        return _joined([buckle(*own, nearby, own_shapes=own_shapes) for own in each], axis=1)
     borrows = nearby and not own_shapes
-    own = (chain.first(), stiffness.first(), load.first()) if borrows else (chain, stiffness, load)
-    stiff = own[0].band(own[1])
-    if own[0].springs is not None:
-        stiff[..., 0] += own[0].springs[:, None]
-    size, used = stiff.shape[2], _used(stiff, count)
-    stiff, geometric = _only(used, stiff), _only(used, own[0].band(own[2]))
-    stiff[..., 0] += stiff[..., 0] == 0
+    own = (chain.first, stiffness.first, load.first) if borrows and designs > 1 else (chain, stiffness, load)
+    used, stiff = _used_band(own[1], own[0], count)
+    geometric = own[0].band(own[2], used)
     solved = slice(1 if nearby else None)
-    found, faults = lowest_vectors(stiff[solved], geometric[solved], count, ceiling)
+    found, faults = lowest_vectors(stiff[solved], geometric[solved], count, ceiling, own_shapes=own_shapes)
     if nearby and own_shapes:
         found = perturbed(stiff + np.zeros_like(geometric), geometric + np.zeros_like(stiff), found)
-    vectors = np.zeros((*found.shape[:3], size))
+    vectors = np.zeros((*found.shape[:3], len(used)))
     vectors[..., used] = found
     fields = chain.fields(chain.elements.shapes, vectors)
     if chain.elements.strains is not None:
@@ -113,16 +112,34 @@ def buckle(
     )
 
 
-def lowest_vectors(stiff: Array, geometric: Array, count: int, ceiling: Array) -> tuple[Array, Array]:
+@kept
+def _used_band(stiffness: Form, chain: Chain, count: int) -> tuple[Array, Array]:
+    return chain.used_band(stiffness, count)
+
+
+def _joined(parts: list[Modes], axis: int) -> Modes:
+    fields = {name: np.concatenate([part.fields[name] for part in parts], axis) for name in parts[0].fields}
+    return Modes(np.concatenate([part.ratios for part in parts], axis), fields)
+
+
+def lowest_vectors(
+    stiff: Array, geometric: Array, count: int, ceiling: Array, *, own_shapes: bool = False
+) -> tuple[Array, Array]:
     """From a batch of bands, the vectors with the largest μ in −G·v = μ·K·v, that one first.
 
     A factor 1/μ above `ceiling` is of no interest, and its vector may be zero. With the vectors comes what
     to add to their ratios: infinity where K is not positive definite, and NaN where the solver gave up.
+    For `own_shapes` the dense solver is preferred, since it finds each of several higher modes that coincide.
     """
     stiff, geometric = np.broadcast_arrays(stiff, geometric)
     batch, (size, width) = stiff.shape[:2], stiff.shape[2:]
     stiff, geometric = (band.reshape(-1, size, width) for band in (stiff, geometric))
-    if size > max(_DENSE, 2 * count + 1) or (count == 1 and len(stiff) * size * (size - 30) > _DENSE_WORK):
+    saved = (
+        0
+        if own_shapes
+        else len(stiff) * size * (size - (_DENSE_FOR_ONE if count == 1 else _DENSE_FOR_SEVERAL))
+    )
+    if size > 2 * count + 1 and (size > _DENSE or saved > _OVERHEAD):
         ceilings = np.broadcast_to(ceiling[: batch[0]], batch).ravel()
         vectors, faults = by_lanczos(stiff, geometric, count, ceilings)
     else:
@@ -134,23 +151,6 @@ def within_ceiling(work: Array, energy: Array, ceiling: Array) -> Array:
     """Rayleigh's quotients, or zero for a factor above the ceiling."""
     ratios = work / np.where(energy > 0, energy, np.inf)
     return np.where(ratios * ceiling[..., None] > 1, ratios, 0.0)
-
-
-def _used(stiffness: Array, least: int) -> Array:
-    """The unknowns that any design uses; all of them, if that would leave too few for the modes asked for."""
-    used = np.flatnonzero(stiffness[..., 0].any(axis=(0, 1)))
-    return used if len(used) > least else np.arange(stiffness.shape[2])
-
-
-def _only(kept: Array, band: Array) -> Array:
-    """The band of the rows and columns that are kept."""
-    size, width = band.shape[-2:]
-    if len(kept) == size:
-        return band
-    rows = np.concatenate([kept, np.full(width, size + width)])
-    offsets = rows[np.arange(len(kept))[:, None] + np.arange(width)] - kept[:, None]
-    offsets = offsets[:, (offsets < width).any(axis=0)]
-    return band[..., kept[:, None], np.minimum(offsets, width - 1)] * (offsets < width)
 
 
 def with_local(modes: Modes, local: Parts[Array], held: Factor, factor: Factor | None) -> Modes:

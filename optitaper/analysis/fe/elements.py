@@ -1,13 +1,13 @@
 """Element shape functions and element matrices. Nothing here depends on how elements are joined."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
-from optitaper.analysis.fe.forms import Form
+from optitaper.analysis.fe.forms import Form, rows_of
 from optitaper.analysis.keeping import kept
 from optitaper.analysis.mesh.cells import Mesh
 from optitaper.model.arrays import Array
@@ -20,10 +20,11 @@ def local_coordinates(mesh: Mesh) -> tuple[Array, Array]:
     return (mesh.x[:, 0] - start) / length, length
 
 
-def hermite(mesh: Mesh, slots: list[int], size: int) -> tuple[Array, Array, Array]:
-    """A cubic and its two derivatives at every point, as (1 or designs, cells, 5, size).
+@kept
+def cubics(mesh: Mesh) -> Array:
+    """A cubic and its two derivatives at every point, as (3, 1 or designs, cells, 5, 4).
 
-    `slots` places its value and slope at the start, then at the end, among the element's unknowns.
+    The last axis is for its value and slope at the element's start, then at its end.
     """
     s, h = local_coordinates(mesh)
     r = 1 - s
@@ -32,8 +33,14 @@ def hermite(mesh: Mesh, slots: list[int], size: int) -> tuple[Array, Array, Arra
         (-6 * s * r / h, r * (1 - 3 * s), 6 * s * r / h, s * (1 - 3 * r)),
         ((12 * s - 6) / h**2, (6 * s - 4) / h, (6 - 12 * s) / h**2, (6 * s - 2) / h),
     )
-    shapes = np.zeros((3, *s.shape, size))
-    shapes[..., slots] = np.moveaxis(np.array(rows), 1, -1)
+    return np.array(rows).transpose(0, 2, 3, 4, 1)
+
+
+def hermite(mesh: Mesh, slots: list[int], size: int) -> tuple[Array, Array, Array]:
+    """The `cubics`, in these `slots` among an element's unknowns."""
+    own = cubics(mesh)
+    shapes = np.zeros((3, size, *own.shape[1:-1])).transpose(0, 2, 3, 4, 1)
+    shapes[..., slots] = own
     return shapes[0], shapes[1], shapes[2]
 
 
@@ -43,8 +50,8 @@ class Strains(Protocol):
     def __call__(self, fields: Mapping[str, Array]) -> dict[str, Array]:
         """All are (designs, combinations, modes, cells, 5)."""
 
-    def first(self) -> "Strains":
-        """Those of the first design alone."""
+    def of_designs(self, rows: slice) -> "Strains":
+        """Those of these designs alone."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,56 +66,60 @@ class Elements:
     def size(self) -> int:
         return int(next(iter(self.shapes.values())).shape[-1])
 
-    def first(self) -> "Elements":
+    def of_designs(self, rows: slice) -> "Elements":
         if len(self.mesh.edges) == 1 and self.strains is None:
             return self
-        return self._first
+        shapes = {name: rows_of(shape, rows) for name, shape in self.shapes.items()}
+        return Elements(self.mesh, shapes, self.strains and self.strains.of_designs(rows))
 
     @cached_property
-    def _first(self) -> "Elements":
-        shapes = {name: shape[:1] for name, shape in self.shapes.items()}
-        return Elements(self.mesh, shapes, self.strains and self.strains.first())
-
-    @cached_property
-    def _strain_shapes(self) -> Mapping[str, Array]:
-        """The shapes of the fields that a form may name."""
-        if self.strains is None:
-            return self.shapes
-        unit = {name: np.moveaxis(shape, -1, 1)[:, None] for name, shape in self.shapes.items()}
-        return {name: np.moveaxis(v[:, 0], 1, -1) for name, v in self.strains(unit).items()}
+    def _unit_fields(self) -> Mapping[str, Array]:
+        """Those that a form may name, for each unknown: (1 or designs, 1, unknowns, cells, 5)."""
+        unit = {name: shape.transpose(0, 3, 1, 2)[:, None] for name, shape in self.shapes.items()}
+        return unit if self.strains is None else self.strains(unit)
 
     def matrices(self, form: Form) -> Array:
         """The matrices of a form, as (designs, combinations, elements, unknowns, unknowns)."""
-        weights = np.concatenate(np.broadcast_arrays(*form.terms.values()), axis=-1)
         if self.strains is None:
-            cells = self._weighted(weights, self._products_of(tuple(form.terms)))
+            cells = self._weighted(_joined(list(form.terms.values())), self._products_of(tuple(form.terms)))
             cells = cells.reshape(*cells.shape[:3], self.size, self.size)
         else:
-            left, right = (self._stacked(names) for names in zip(*form.terms, strict=True))
-            cells = (left.swapaxes(-1, -2) * weights[..., None, :]) @ right
-            cells = (cells + cells.swapaxes(-1, -2)) / 2
-        for springs in form.springs:
-            rows: Any = sum(
-                self._strain_shapes[name][:, None, springs.cell, springs.point] * np.asarray(share)[..., None]
-                for name, share in springs.shares.items()
-            )
-            stiff = rows * springs.stiffness[..., None]
+            cells = self._of_strains(form)
+        if form.springs:
+            rows = _joined([springs.stretch(self._unit_fields) for springs in form.springs]).swapaxes(-1, -2)
+            stiff = rows * _joined([springs.stiffness for springs in form.springs])[..., None]
             outer = stiff[..., None] * rows[..., None, :]
-            np.add.at(np.moveaxis(cells, 2, 0), springs.cell, np.moveaxis(outer, 2, 0))
+            places = np.concatenate([springs.cell for springs in form.springs])
+            for number, cell in enumerate(places.tolist()):
+                cells[:, :, cell] += outer[:, :, number]
         return self._summed(cells)
+
+    def _of_strains(self, form: Form) -> Array:
+        """Σ BᵀWB over each cell's points, where B takes the unknowns to the fields that the form names."""
+        names = list(dict.fromkeys(name for pair in form.terms for name in pair))
+        fields = np.broadcast_arrays(*(self._unit_fields[name] for name in names))
+        strains = np.ascontiguousarray(np.array(fields).transpose(1, 2, 4, 5, 0, 3))
+        weights = np.zeros(
+            (*np.broadcast_shapes(*{w.shape for w in form.terms.values()}), len(names), len(names))
+        )
+        for (a, b), weight in form.terms.items():
+            row, column = names.index(a), names.index(b)
+            weights[..., row, column] += weight if a == b else weight / 2
+            weights[..., column, row] = weights[..., row, column]
+        left, right = (v.reshape(*v.shape[:3], -1, self.size) for v in (strains, weights @ strains))
+        return left.swapaxes(-1, -2) @ right
 
     def vectors(self, name: str, weights: Array) -> Array:
         """The sum of weight × field for each unknown, as (designs, combinations, elements, unknowns)."""
         return self._summed(self._weighted(weights, self.shapes[name]))
 
-    def field(self, name: str, unknowns: Array) -> Array:
-        """A field (designs, combinations, modes, cells, 5) from (..., modes, elements, unknowns)."""
-        shape = self.shapes[name]
+    def fields(self, names: Iterable[str], unknowns: Array) -> dict[str, Array]:
+        """Fields (designs, combinations, modes, cells, 5) from (..., modes, elements, unknowns)."""
         if self.mesh.cells != unknowns.shape[-2]:
             unknowns = unknowns[..., self.mesh.element_of_cell, :]
         flat = unknowns.reshape(len(unknowns), -1, *unknowns.shape[-2:])
-        values = self._weighted(flat, shape.swapaxes(-1, -2))
-        return values.reshape(len(values), *unknowns.shape[1:-1], 5)
+        values = {name: self._weighted(flat, self.shapes[name].swapaxes(-1, -2)) for name in names}
+        return {name: each.reshape(len(each), *unknowns.shape[1:-1], 5) for name, each in values.items()}
 
     @staticmethod
     def _weighted(rows: Array, matrices: Array) -> Array:
@@ -122,13 +133,17 @@ class Elements:
         nodes = self.mesh.nodes
         return cells if self.mesh.cells == len(nodes) - 1 else np.add.reduceat(cells, nodes[:-1], axis=2)
 
-    def _stacked(self, names: tuple[str, ...]) -> Array:
-        shapes = np.broadcast_arrays(*(self._strain_shapes[name] for name in names))
-        return np.concatenate(shapes, axis=2)[:, None]
-
     @kept
     def _products_of(self, pairs: tuple[tuple[str, str], ...]) -> Array:
         outer = np.concatenate(
             [self.shapes[a][..., None] * self.shapes[b][..., None, :] for a, b in pairs], axis=2
         )
         return ((outer + outer.swapaxes(-1, -2)) / 2).reshape(*outer.shape[:3], -1)
+
+
+def _joined(arrays: list[Array]) -> Array:
+    """Along their last axis, and broadcast along the others."""
+    if len(shapes := {each.shape[:-1] for each in arrays}) > 1:
+        shape = np.broadcast_shapes(*shapes)
+        arrays = [v if v.shape[:-1] == shape else np.broadcast_to(v, (*shape, v.shape[-1])) for v in arrays]
+    return np.concatenate(arrays, axis=-1)

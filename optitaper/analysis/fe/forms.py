@@ -4,11 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations_with_replacement
+from typing import TypeVar
 
 import numpy as np
 
 from optitaper.model.arrays import Array
+
+Batched = TypeVar("Batched", bound=Array | float | None)
+
+
+def rows_of(values: Batched, rows: slice) -> Batched:
+    """Those of some designs, unless all designs share them."""
+    return values[rows] if isinstance(values, np.ndarray) and values.ndim and len(values) > 1 else values  # type: ignore[return-value]
 
 
 @dataclass(frozen=True)
@@ -23,13 +32,14 @@ class Springs:
     def stretch(self, fields: Mapping[str, Array]) -> Array:
         """For fields (designs, combinations, modes, cells, 5), as (designs, combinations, modes, springs)."""
         parts = [
-            fields[name][..., self.cell, self.point] * (share if np.ndim(share) == 0 else share[:, :, None])  # type: ignore[index]
+            fields[name][..., self.cell, self.point]
+            * (share[:, :, None] if isinstance(share, np.ndarray) else share)
             for name, share in self.shares.items()
         ]
         return sum(parts[1:], parts[0])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Form:
     """Twice an energy: the sum over all points of weight × field × field, and any springs.
 
@@ -56,25 +66,29 @@ class Form:
         each = np.asarray(factor)[..., None, None]
         return Form({pair: weight * each for pair, weight in self.terms.items()}, self.springs)
 
+    @cached_property
     def first(self) -> Form:
-        """The form of the first design alone."""
+        return self.of_designs(slice(1))
+
+    def of_designs(self, rows: slice) -> Form:
+        """The form of these designs alone."""
         springs = tuple(
             Springs(
                 s.cell,
                 s.point,
-                s.stiffness[:1],
-                {name: v if np.ndim(v) == 0 else v[:1] for name, v in s.shares.items()},  # type: ignore[index]
+                rows_of(s.stiffness, rows),
+                {k: rows_of(v, rows) for k, v in s.shares.items()},
             )
             for s in self.springs
         )
-        return Form({pair: weight[:1] for pair, weight in self.terms.items()}, springs)
+        return Form({pair: rows_of(weight, rows) for pair, weight in self.terms.items()}, springs)
 
     def under(self, combinations: Array | slice) -> Form:
         """The form of these combinations alone."""
-        return Form(
-            {pair: w[:, combinations] if w.shape[1] > 1 else w for pair, w in self.terms.items()},
-            self.springs,
-        )
+        if all(weight.shape[1] == 1 for weight in self.terms.values()):
+            return self
+        terms = {pair: w[:, combinations] if w.shape[1] > 1 else w for pair, w in self.terms.items()}
+        return Form(terms, self.springs)
 
     def value(self, fields: Mapping[str, Array], *, nearby: bool = False) -> Array:
         """The form at fields (designs, combinations, modes, cells, 5), for each mode.

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from optitaper.analysis.beam import Beam
 from optitaper.analysis.equilibrium import Softening
 from optitaper.analysis.frames.assembly import Assembly
 from optitaper.analysis.frames.bar import Bar
@@ -15,7 +16,7 @@ from optitaper.analysis.frames.meshing import Framework
 from optitaper.analysis.keeping import kept
 from optitaper.analysis.parts import Factor, Parts
 from optitaper.analysis.statics.forces import Forces
-from optitaper.analysis.statics.loading import gather
+from optitaper.analysis.statics.loading import Loading, gather
 from optitaper.model.arrays import Array
 from optitaper.model.frames.frame import JointLoad
 from optitaper.model.frames.layout import End
@@ -43,6 +44,21 @@ class Response:
         return Response(tuple(forces), tuple(slopes), self.unknowns * each)
 
 
+def _assembly(framework: Framework, scale: float, bending: Sequence[Array | float]) -> Assembly:
+    steelwork = framework.steelwork
+    bars = [
+        Bar(beam, [steelwork.stubs.get(End(n, end)) for end in (0, 1)], scale, bending[n])
+        for n, beam in enumerate(framework.beams)
+    ]
+    return Assembly(steelwork, bars, scale)
+
+
+@kept
+def _evenly_scaled(framework: Framework, scale: float) -> Assembly:
+    """It serves every set of combinations."""
+    return _assembly(framework, scale, [1.0] * len(framework.beams))
+
+
 class FrameAnalysis:
     """`nearby`, `held` and `factor` are as for a lone member. `bending` scales each member's EI."""
 
@@ -57,16 +73,8 @@ class FrameAnalysis:
         self.framework, self.combinations, self.nearby = framework, combinations, nearby
         self.steelwork, self.frame = framework.steelwork, framework.steelwork.frame
         self.shape = len(self.steelwork), len(combinations)
-        self.bars = [
-            Bar(
-                beam,
-                [self.steelwork.stubs.get(End(n, end)) for end in (0, 1)],
-                scale,
-                bending[n] if bending else 1.0,
-            )
-            for n, beam in enumerate(framework.beams)
-        ]
-        self.assembly = Assembly(self.steelwork, self.bars, scale)
+        self.assembly = _assembly(framework, scale, bending) if bending else _evenly_scaled(framework, scale)
+        self.bars = self.assembly.bars
 
     @cached_property
     def with_other_shear(self) -> FrameAnalysis:
@@ -96,6 +104,12 @@ class FrameAnalysis:
         loads += self.frame.loads
         return any(load.constant and c.factor_on(load) for load in loads for c in self.combinations)
 
+    @kept
+    def loading(self, beam: Beam) -> Parts[Loading]:
+        """On a member, or on a run."""
+        constant = gather(beam, self.combinations, constant=True) if self.has_constant_loads else None
+        return Parts(constant, gather(beam, self.combinations, constant=False))
+
     def joint_loads(self, joint: str, *, constant: bool) -> Array:
         """As (combinations, 3)."""
         loads = [load for load in self.frame.loads if load.joint == joint and load.constant == constant]
@@ -104,17 +118,15 @@ class FrameAnalysis:
 
     @cached_property
     def first_order(self) -> Parts[Response]:
-        return Parts(
-            self._solve(constant=True) if self.has_constant_loads else None, self._solve(constant=False)
-        )
+        each = [self.loading(bar.beam) for bar in self.bars]
+        held = [part.constant for part in each if part.constant is not None]
+        variable = self._solve([part.variable for part in each], constant=False)
+        return Parts(self._solve(held, constant=True) if held else None, variable)
 
-    def _solve(self, *, constant: bool) -> Response:
+    def _solve(self, loading: Sequence[Loading], *, constant: bool) -> Response:
         assembly, bars = self.assembly, self.bars
-        loaded = [bar.statics.solve(gather(bar.beam, self.combinations, constant=constant)) for bar in bars]
-        clamped = [
-            bar.forces(each, np.zeros((*self.shape, 6))) for bar, each in zip(bars, loaded, strict=True)
-        ]
-        loads = -assembly.vector([each.reactions for each in clamped])
+        loaded = [bar.statics.solve(each) for bar, each in zip(bars, loading, strict=True)]
+        loads = -assembly.vector([bar.clamping(each) for bar, each in zip(bars, loaded, strict=True)])
         for joint in {load.joint for load in self.frame.loads}:
             loads[..., assembly.numbering.joints[joint]] += self.joint_loads(joint, constant=constant)
         unknowns, definite = assembly.solve(assembly.stiffness, loads)

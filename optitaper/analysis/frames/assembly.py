@@ -1,5 +1,6 @@
 """The unknowns of a frame, and its band matrices."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
@@ -21,9 +22,6 @@ class Numbering:
     """
 
     def __init__(self, frame: Frame, bows: tuple[int, ...]) -> None:
-        from scipy.sparse import coo_array
-        from scipy.sparse.csgraph import reverse_cuthill_mckee
-
         layout, found = layout_of(frame), dict[object, int]()
 
         def number(key: object, free: bool = True) -> int:
@@ -46,18 +44,31 @@ class Numbering:
             own = [number((n, "hinge", end), hinged) for end, hinged in enumerate(member.hinges)]
             members.append(np.array([*ends, *own, *(number((n, "bow", k)) for k in range(bows[n]))]))
         self.size = len(found)
-        rows, columns = np.concatenate(
-            [np.reshape(np.meshgrid(*[m[m >= 0]] * 2), (2, -1)) for m in members], axis=1
-        )
-        graph = coo_array((np.ones(len(rows)), (rows, columns)), shape=(self.size, self.size)).tocsr()
-        rank = np.append(np.argsort(reverse_cuthill_mckee(graph, symmetric_mode=True)), self.size)
+        rank = np.append(np.argsort(_in_order([m[m >= 0].tolist() for m in members])), self.size)
         self.joints = {joint: rank[each] for joint, each in joints.items()}
         self.members = [rank[each] for each in members]  # both joints', both hinges', then its bows
-        self.width = int(np.abs(rank[rows] - rank[columns]).max()) + 1
+        self.width = max(int(np.ptp(m[m < self.size])) for m in self.members) + 1
 
     @staticmethod
     def _turns(frame: Frame, joint: str) -> bool:
         return bool(layout_of(frame).rigid(joint) or frame.support_at(joint).get("rotation"))
+
+
+def _in_order(members: list[list[int]]) -> list[int]:
+    """The members' unknowns in Cuthill and McKee's order, which keeps the band narrow.
+
+    SciPy has it too, but importing its sparse matrices would add a twentieth to the time of a check.
+    """
+    neighbours: dict[int, set[int]] = defaultdict(set)
+    for own in members:
+        for unknown in own:
+            neighbours[unknown].update(own)
+    order: list[int] = []
+    left = sorted(neighbours, key=lambda unknown: len(neighbours[unknown]))
+    for number in range(len(left)):
+        near = neighbours[order[number] if number < len(order) else left[0]]
+        order, left = order + [n for n in left if n in near], [n for n in left if n not in near]
+    return order
 
 
 _numbering = lru_cache(maxsize=32)(Numbering)

@@ -18,6 +18,8 @@ from optitaper.model.frames.steelwork import Stub
 
 _FEWEST_BOWS, _MOST_BOWS = 4, 14
 _RIGIDEST = 0.05  # the least share of a stub that is flexible
+# From the reactions of a pin and a roller, to the forces along the first six unknowns.
+_PINNED = np.array([[-1.0, 0, 0, 0, 0, 0], [0, 1, 0, 0, 0, 0], [0, 0, 0, 0, 1, 0]])
 
 
 class Bar:
@@ -124,21 +126,37 @@ class Bar:
 
         The reactions are then the forces on its ends, along the same six unknowns.
         """
-        strains = self._strains(loaded.axial, loaded.shear, loaded.moment)
-        unit = self._conjugates(self._ends.axial, self._ends.shear, self._ends.moment)
-        free = sum(self._integrals(a, b) for a, b in zip(strains, unit, strict=True))
-        sizes = (ends @ self._deformations.swapaxes(1, 2) - free) @ self._end_stiffness
+        sizes = self._end_forces(loaded, ends)
 
         def more(states: Array) -> Array:
             return (sizes @ states.reshape(len(states), 3, -1)).reshape(*sizes.shape[:2], -1, 5)
 
-        pinned = loaded.reactions @ np.array([[-1, 0, 0, 0, 0, 0], [0, 1, 0, 0, 0, 0], [0, 0, 0, 0, 1, 0]])
         return Forces(
             loaded.axial + more(self._ends.axial),
             loaded.shear + more(self._ends.shear),
             loaded.moment + more(self._ends.moment),
-            pinned + sizes @ self._deformations,
+            loaded.reactions @ _PINNED + sizes @ self._deformations,
         )
+
+    def clamping(self, loaded: Forces) -> Array:
+        """Those reactions, when the ends do not move."""
+        return loaded.reactions @ _PINNED + self._end_forces(loaded, np.zeros((1, 1, 6))) @ self._deformations
+
+    def _end_forces(self, loaded: Forces, ends: Array) -> Array:
+        """The tension and the two end moments."""
+        fields = zip((loaded.axial, loaded.shear, loaded.moment), self._yielding, strict=True)
+        free = sum(field.reshape(*field.shape[:2], -1) @ weights for field, weights in fields)
+        return (ends @ self._deformations.swapaxes(1, 2) - free) @ self._end_stiffness
+
+    @cached_property
+    def _yielding(self) -> list[Array]:
+        """The deformations that a unit N, V or M at each point causes: each (designs, points, 3)."""
+        axial, moment, *sliding = self._strains(self._ends.axial, self._ends.shear, self._ends.moment)
+        shear = sliding[0] if sliding else np.zeros_like(moment)
+        if self._web is not None:
+            axial, moment = axial - self._web.slope * shear, moment - self._web.fan * shear
+        weighted = (each * self.mesh.weights for each in (axial, shear, moment))
+        return [each.reshape(len(each), 3, -1).swapaxes(1, 2) for each in weighted]
 
     def slope(self, forces: Forces, ends: Array) -> Array:
         """w′ under these forces."""

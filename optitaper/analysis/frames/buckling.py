@@ -22,8 +22,10 @@ from optitaper.model.arrays import Array
 
 
 @kept_briefly
-def buckling_modes(frame: FrameAnalysis, held: Factor, factor: Factor | None, count: int) -> list[Modes]:
-    """As `Analysis.in_plane_modes`, for each member in turn. The fields are w, w′, and x and y."""
+def buckling_modes(
+    frame: FrameAnalysis, held: Factor, factor: Factor | None, count: int
+) -> tuple[Array, Array]:
+    """The ratios of `Analysis.in_plane_modes`, and the vectors for `mode_shapes`."""
     assembly, bands, own = frame.assembly, frame.geometric_bands, slice(1 if frame.nearby else None)
     if factor is None:
         state, stiff, growing = (
@@ -44,8 +46,7 @@ def buckling_modes(frame: FrameAnalysis, held: Factor, factor: Factor | None, co
     modes = Modes(within_ceiling(work, energy, ceiling) + faults, {})
     if frame.bars[0].beam.structure.shear_deformation:
         modes = with_local(modes, frame.first_order.each(partial(_shearing, frame)), held, factor)
-    vectors = np.concatenate([vectors, np.zeros((*vectors.shape[:3], 1))], axis=-1)
-    return [Modes(modes.ratios, _shape(frame, number, vectors)) for number in range(len(frame.bars))]
+    return modes.ratios, np.concatenate([vectors, np.zeros((*vectors.shape[:3], 1))], axis=-1)
 
 
 def _shearing(frame: FrameAnalysis, state: Response) -> Array:
@@ -54,7 +55,8 @@ def _shearing(frame: FrameAnalysis, state: Response) -> Array:
     return np.concatenate(list(ratios), axis=-2)
 
 
-def _shape(frame: FrameAnalysis, number: int, vectors: Array) -> dict[str, Array]:
+def mode_shapes(frame: FrameAnalysis, number: int, vectors: Array) -> dict[str, Array]:
+    """One member's w, w′, x and y."""
     bar, own = frame.bars[number], frame.assembly.local(number, vectors)
     slope = (own.reshape(len(own), -1, own.shape[-1]) @ bar.slopes).reshape(len(own), -1, bar.mesh.cells, 5)
     fields = {"w'": slope, **frame.movements(number, own.reshape(len(own), -1, own.shape[-1]), slope)}

@@ -13,10 +13,10 @@ from optitaper.analysis.equilibrium import Softening
 from optitaper.analysis.fe.eigenvalues import Modes
 from optitaper.analysis.frames.analysis import FrameAnalysis, Response
 from optitaper.analysis.frames.arching import arches
-from optitaper.analysis.frames.buckling import buckling_modes
+from optitaper.analysis.frames.buckling import buckling_modes, mode_shapes
 from optitaper.analysis.frames.second_order import second_order
 from optitaper.analysis.statics.forces import Forces
-from optitaper.analysis.statics.loading import Action, Loading, balanced, gather
+from optitaper.analysis.statics.loading import Action, Loading, balanced
 from optitaper.model.arrays import Array
 from optitaper.model.frames.runs import Run
 from optitaper.model.structure import Level
@@ -57,10 +57,7 @@ class RunAnalysis(Analysis):
     def loading(self) -> Parts[Loading]:
         if self.given_loading is not None:
             return self.given_loading
-        constant = (
-            gather(self.beam, self.combinations, constant=True) if self.frame.has_constant_loads else None
-        )
-        return Parts(constant, gather(self.beam, self.combinations, constant=False))
+        return self.frame.loading(self.beam)
 
     @cached_property
     def forces(self) -> Parts[Forces]:
@@ -95,12 +92,17 @@ class RunAnalysis(Analysis):
         self, held: Factor, factor: Factor, initial_slope: Array | None = None
     ) -> tuple[Forces, Array]:
         """Here `initial_slope` is the angle by which the whole frame leans."""
-        solution = second_order(self.frame, held, factor, 0.0 if initial_slope is None else initial_slope)
-        return self._own([solution.forces(n) for n in self.run.numbers]), solution.stable
+        lean = 0.0 if initial_slope is None else initial_slope
+        found = [second_order(self.frame, n, held, factor, lean) for n in self.run.numbers]
+        return self._own([forces for forces, _ in found]), found[0][1]
 
     def in_plane_modes(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Modes:
-        own = [buckling_modes(self.frame, held, factor, count)[n] for n in self.run.numbers]
-        return Modes(own[0].ratios, {key: self.joined([m.fields[key] for m in own]) for key in own[0].fields})
+        ratios, vectors = buckling_modes(self.frame, held, factor, count)
+        own = [mode_shapes(self.frame, n, vectors) for n in self.run.numbers]
+        return Modes(ratios, {key: self.joined([each[key] for each in own]) for key in own[0]})
+
+    def in_plane_ratios(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Array:
+        return buckling_modes(self.frame, held, factor, count)[0]
 
     def with_shear(self, deforms: bool) -> RunAnalysis:
         if deforms == self.structure.shear_deformation:

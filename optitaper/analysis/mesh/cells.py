@@ -45,6 +45,11 @@ class Mesh:
     def element_of_cell(self) -> Array:
         return np.repeat(np.arange(len(self.nodes) - 1), np.diff(self.nodes))
 
+    @cached_property
+    def end_points(self) -> Array:
+        """The first and the last point of each element, counted along the member: (elements, 2)."""
+        return 5 * np.column_stack([self.nodes[:-1], self.nodes[1:]]) - [0, 1]
+
     def bare(self) -> Mesh:
         """A copy that keeps nothing, for what is kept with this mesh to hold."""
         return Mesh(self.edges, self.anchors, self.nodes)
@@ -52,7 +57,7 @@ class Mesh:
     @kept
     def edge_at(self, x: float) -> int:
         """The index of the nearest shared edge."""
-        return int(np.nanargmin(np.abs(self.anchors - x)))
+        return int(np.fmin(np.abs(self.anchors - x), np.inf).argmin())
 
     @kept
     def node_at(self, x: float) -> int:
@@ -87,7 +92,7 @@ class Mesh:
         """The integral from the start, plus any jumps (..., cells + 1) at the edges passed."""
         inside = quadrature.times(values, quadrature.INTEGRATE) * self.lengths
         totals = inside[..., 4]
-        before = np.cumsum(totals if jumps is None else totals + jumps[..., :-1], axis=-1) - totals
+        before = (totals if jumps is None else totals + jumps[..., :-1]).cumsum(axis=-1) - totals
         return inside + before[..., None]
 
     def rate(self, values: Array) -> Array:

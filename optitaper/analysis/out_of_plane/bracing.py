@@ -20,7 +20,7 @@ def spans_elements(mesh: Mesh, brace: Brace) -> bool:
 
 def at_ends(mesh: Mesh, values: Array) -> Array:
     """A field at both ends of every element, as (designs, elements, 2)."""
-    return np.stack([values[:, 0, mesh.nodes[:-1], 0], values[:, 0, mesh.nodes[1:] - 1, 4]], axis=-1)
+    return values.reshape(len(values), -1).take(mesh.end_points, axis=1)
 
 
 def touching(elements: Array) -> Array:

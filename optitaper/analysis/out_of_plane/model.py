@@ -41,10 +41,10 @@ def models(beam: Beam, assumptions: Assumptions) -> list[Model]:
     A spring gives, and so does a brace on a web that bends. Neither lets a flange kink.
     """
     structure = with_share(beam.structure, assumptions.springs)
-    found = [Model(beam if structure is beam.structure else replace(beam, structure=structure), assumptions)]
+    found = [Model(beam if structure is beam.structure else beam.within(structure), assumptions)]
     if assumptions.hinges:
         rigid = [structure] * found[0].holds.has_soft_web + stiffened(structure)
-        found += [Model(replace(beam, structure=each), assumptions, on_chord=True) for each in rigid]
+        found += [Model(beam.within(each), assumptions, on_chord=True) for each in rigid]
     return found
 
 

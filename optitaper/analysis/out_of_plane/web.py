@@ -16,7 +16,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.fe.elements import Elements, hermite
+from optitaper.analysis.fe.elements import Elements, cubics, hermite
+from optitaper.analysis.fe.forms import rows_of
 from optitaper.analysis.keeping import kept
 from optitaper.analysis.mesh.cells import Mesh
 from optitaper.analysis.out_of_plane.bracing import at_ends
@@ -62,9 +63,9 @@ class Web:
     def depth(self) -> Array:
         return self.levels[1] - self.levels[0]
 
-    def first(self) -> Web:
+    def of_designs(self, rows: slice) -> Web:
         levels, slopes, *kinks = (
-            tuple(v[:1] for v in each) for each in (self.levels, self.slopes, *self.kinks)
+            tuple(rows_of(v, rows) for v in each) for each in (self.levels, self.slopes, *self.kinks)
         )
         return Web(levels, slopes, tuple(kinks), self.on_chord, self.kink_gain)
 
@@ -140,7 +141,7 @@ def _kinks(mesh: Mesh, slope: Array) -> Derivatives:
     """A flange's level, without its steps, less the cubic that meets it at both ends of each element."""
     level = mesh.cumulative(slope)
     nodal = np.stack([at_ends(mesh, level), at_ends(mesh, slope)], axis=-1).reshape(len(level), -1, 4)
-    smooth = [_cubics(mesh).field(order, nodal[:, None, None])[:, :, 0] for order in "012"]
+    smooth = (cubics(mesh) @ nodal[:, mesh.element_of_cell, :, None])[:, :, None, ..., 0]
     return level - smooth[0], slope - smooth[1], -smooth[2]
 
 
@@ -152,8 +153,3 @@ def _shapes(mesh: Mesh) -> dict[str, Array]:
         for n, name in enumerate(FIELDS)
         for order, shape in enumerate(hermite(mesh, [2 * n, 2 * n + 1, 2 * n + 8, 2 * n + 9], 16))
     }
-
-
-@kept
-def _cubics(mesh: Mesh) -> Elements:
-    return Elements(mesh.bare(), dict(zip("012", hermite(mesh, [0, 1, 2, 3], 4), strict=True)))

@@ -150,13 +150,15 @@ class Statics:
             gaps = (works * self._mixtures).sum(axis=-1) + forces.reactions * self._flexibility
             given = np.concatenate([np.broadcast_to(left, (*gaps.shape[:2], 3)), gaps], axis=-1)
         reactions = -(self._inverse @ given[..., None])[..., 0]
-        jumps = np.zeros(
-            (mesh.cells + 1, *np.broadcast_shapes(reactions.shape[:2], self._levels.shape[:2]), 3)
-        )
-        np.add.at(jumps, self._edges, np.moveaxis(reactions[..., None] * self._mixtures, 2, 0))
-        down, couple, pull = np.moveaxis(np.cumsum(jumps[:-1], axis=0), (0, 3), (3, 0))[..., None]
+        sums = (reactions[..., None] * self._mixtures).swapaxes(-1, -2) @ self._passed
+        down, couple, pull = (sums[..., n, :, None] for n in range(3))
         added = down * (self._length - mesh.x) + couple - pull * self.beam.section.centroid
         return Forces(axial + pull, shear - down, moment + added, forces.reactions + reactions)
+
+    @cached_property
+    def _passed(self) -> Array:
+        """1 where a cell lies beyond a hold, as (holds, cells)."""
+        return (self._edges[:, None] <= np.arange(self.mesh.cells)).astype(float)
 
     @cached_property
     def _levels(self) -> Array:
@@ -198,9 +200,8 @@ class Statics:
                 *(strain.swapaxes(2, 3) @ np.moveaxis(state, 2, 4) for strain, state in pairs)
             )
         )
-        return np.cumsum(np.pad(cells, [(0, 0), (0, 0), (0, 1), (0, 0), (0, 0)])[:, :, ::-1], axis=2)[
-            :, :, ::-1
-        ]
+        backward = np.concatenate([np.zeros_like(cells[:, :, :1]), cells[:, :, ::-1]], axis=2)
+        return backward.cumsum(axis=2)[:, :, ::-1]
 
     @cached_property
     def _inverse(self) -> Array:

@@ -42,7 +42,7 @@ class FirstYield(Check):
         for factor in search_factors(analysis, self.factor, capacity):
             share = np.ones(analysis.shape)
             if self.second_order:
-                ratios.append(analysis.in_plane_modes(self.factor, factor).ratios)
+                ratios.append(analysis.in_plane_ratios(self.factor, factor))
                 share = stable_share(ratios[-1])
                 ratios.append(snap_ratio(analysis, self.factor, factor))
             stresses, _ = self._stresses(analysis, share * self.factor, share * factor)

@@ -27,7 +27,7 @@ class InPlaneBuckling(Check):
 
     def ratios(self, analysis: Analysis, capacity: float = 1.0) -> Array:
         factors = search_factors(analysis, self.factor, capacity)
-        ratios = [analysis.in_plane_modes(self.factor, factor).ratios for factor in factors]
+        ratios = [analysis.in_plane_ratios(self.factor, factor) for factor in factors]
         return side_by_side(analysis, ratios + [snap_ratio(analysis, self.factor, f) for f in factors])
 
     def mode(self, analysis: Analysis) -> dict[str, Array]:

@@ -43,7 +43,7 @@ def direct_analysis(analysis: Analysis, held: Factor, factor: Factor, alpha: flo
     if not analysis.has_axial_force:
         return Required([first_order])
     softened = analysis.softened(0.8, softening)
-    instability = softened.in_plane_modes(alpha * held, alpha * factor, modes).ratios
+    instability = softened.in_plane_ratios(alpha * held, alpha * factor, modes)
     level = alpha * stable_share(instability)
     found = []
     for slope in _leanings(analysis, first_order.axial):

@@ -156,7 +156,7 @@ class Eigenvalues:
     @cached_property
     def _in_plane(self) -> tuple[Chain, Form]:
         statics = self._analysis.statics
-        beam = replace(self._beam, structure=without_sway(self._beam.structure))
+        beam = self._beam.within(without_sway(self._beam.structure))
         braced = Statics(beam, statics.axial_stiffness, statics.bending_stiffness)
         return in_plane_chain(braced), in_plane_stiffness(braced)
 

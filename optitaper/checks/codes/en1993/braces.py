@@ -19,7 +19,7 @@ _OVER_IDEAL = 2.0  # a brace of the ideal stiffness would let a crooked member m
 def bracing_forces(check: str, analysis: Analysis, factor: float) -> Iterator[BraceDemand]:
     share = np.ones(analysis.shape)
     if analysis.has_axial_force:
-        share = stable_share(analysis.in_plane_modes(factor, factor, 1).ratios)
+        share = stable_share(analysis.in_plane_ratios(factor, factor, 1))
     forces = analysis.second_order(share * factor, share * factor)[0].times(1 / share)
     bracing, depth = Bracing(analysis.beam, [forces]), analysis.section.depth[0]
     for restraint in bracing.restraints:

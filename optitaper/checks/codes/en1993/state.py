@@ -80,7 +80,7 @@ class Pattern:
         own = np.zeros((1, 1, 1, 1)) if self.in_plane is None else self.in_plane.ratios[0]
         if not self.analysis.structure.in_frame:
             return own
-        return np.maximum(own, self.analysis.in_plane_modes(self.held, self.factor, 1).ratios[..., None])
+        return np.maximum(own, self.analysis.in_plane_ratios(self.held, self.factor, 1)[..., None])
 
     def second_order(self, level: Array) -> tuple[Forces, Array]:
         """At this multiple of its loads, with a frame's sway imperfection."""
