@@ -55,6 +55,20 @@ def test_members_stop_at_the_panel_and_the_overlap_is_weighed_once():
     assert (design.capacity, design.governing.position) == pytest.approx((FY / at_face, 4.8), rel=1e-5)
 
 
+def test_the_table_of_displacements_has_the_textbook_sway():
+    stiff = section("rectangle", depth=0.05, width=50.0)
+    study = goalpost([push("B", 1e4, "right")], {"deflection": {"limit": "1 m"}}, column=stiff, beam=stiff)
+    table = optitaper.check(study).displacements_frame()
+    sway = 1e4 * HEIGHT**2 * (2 * HEIGHT + SPAN) / (12 * E * 50 * 0.05**3 / 12)
+    lift = (
+        1e4 * HEIGHT / SPAN * HEIGHT / (E * 50 * 0.05)
+    )  # the windward column stretches, and the other shortens
+    assert list(table["joint"]) == list("ABCD")
+    # The formula leaves out the members' stretch, which adds about (depth/span)² to the sway.
+    assert list(table["x [mm]"]) == pytest.approx([0, 1e3 * sway, 1e3 * sway, 0], rel=1e-4)
+    assert list(table["y [mm]"]) == pytest.approx([0, 1e3 * lift, -1e3 * lift, 0], rel=1e-4)
+
+
 def test_deflection_is_of_the_roof_between_columns_and_of_the_joints_over_their_height():
     stiff = section("rectangle", depth=0.05, width=50.0)  # it hardly shortens
     rigidity = E * 50 * 0.05**3 / 12
