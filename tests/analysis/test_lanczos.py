@@ -44,6 +44,16 @@ def test_it_finds_the_lowest_modes(count):
     assert ratios(stiffness, geometric, vectors) == pytest.approx(exact, rel=ROUNDING)
 
 
+def test_no_start_hides_the_lowest_mode():
+    """Not even an exact mode of another bay, whose factor is only a little higher."""
+    stiffness, geometric = strut(np.where(np.arange(SIZE + 1) < 80, 1.0, 1.002), cuts=(80,))[:, None]
+    modes = by_dense_solver(stiffness, geometric, 3)[0]
+    lowest = ratios(stiffness, geometric, modes)[0, 0]
+    for near in (*modes[0], np.zeros(SIZE)):
+        vectors, _ = by_lanczos(stiffness, geometric, 1, np.array([CEILING]), near[None])
+        assert ratios(stiffness, geometric, vectors).item() == pytest.approx(lowest, rel=ROUNDING)
+
+
 def test_a_fault_stays_with_its_own_problem():
     stiffness, geometric = np.stack([strut(c) for c in (1.0, 1.0, np.nan, -1.0, 0.0, 1.0)], axis=1)
     stiffness[1, 70, 0] = -1.0

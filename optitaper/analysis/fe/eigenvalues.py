@@ -39,6 +39,7 @@ class Modes:
 
     ratios: Array
     fields: dict[str, Array]  # (designs, combinations, modes, cells, 5)
+    vectors: Array | None = None  # (designs, combinations, unknowns): the lowest, if solved in one go
 
     @property
     def factors(self) -> Array:
@@ -73,12 +74,14 @@ def buckle(
     nearby: bool,
     *,
     own_shapes: bool = False,
+    near: Array | None = None,
 ) -> Modes:
     """The modes in which `stiffness` + λ·`load` loses definiteness, for λ up to `ceiling`.
 
     Each ratio is a Rayleigh quotient of strains, whose error is the square of the vector's. That makes
     it immune to the rounding of stiff restraints, and lets `nearby` designs borrow the first one's modes.
     Where they need their `own_shapes`, those modes are corrected to first order.
+    The `vectors` of similar loads, as `near`, only save time.
     """
     (designs, combinations), cells = ceiling.shape, chain.elements.mesh.cells
     if not nearby and designs > (step := max(_DESIGNS_AT_ONCE // (cells * chain.elements.size**2), 1)):
@@ -96,7 +99,14 @@ def buckle(
     used, stiff = _used_band(own[1], own[0], count)
     geometric = own[0].band(own[2], used)
     solved = slice(1 if nearby else None)
-    found, faults = lowest_vectors(stiff[solved], geometric[solved], count, ceiling, own_shapes=own_shapes)
+    found, faults = lowest_vectors(
+        stiff[solved],
+        geometric[solved],
+        count,
+        ceiling,
+        own_shapes=own_shapes,
+        near=None if near is None else near[..., used],
+    )
     if nearby and own_shapes:
         found = perturbed(stiff + np.zeros_like(geometric), geometric + np.zeros_like(stiff), found)
     vectors = np.zeros((*found.shape[:3], len(used)))
@@ -108,7 +118,9 @@ def buckle(
     if chain.springs is not None:
         energy = energy + (chain.springs[:, None, None] * vectors**2).sum(axis=-1)
     return Modes(
-        within_ceiling(work, energy, ceiling) + faults, {k: v for k, v in fields.items() if k in _SHAPES}
+        within_ceiling(work, energy, ceiling) + faults,
+        {k: v for k, v in fields.items() if k in _SHAPES},
+        vectors[:, :, 0],
     )
 
 
@@ -123,7 +135,13 @@ def _joined(parts: list[Modes], axis: int) -> Modes:
 
 
 def lowest_vectors(
-    stiff: Array, geometric: Array, count: int, ceiling: Array, *, own_shapes: bool = False
+    stiff: Array,
+    geometric: Array,
+    count: int,
+    ceiling: Array,
+    *,
+    own_shapes: bool = False,
+    near: Array | None = None,
 ) -> tuple[Array, Array]:
     """From a batch of bands, the vectors with the largest μ in −G·v = μ·K·v, that one first.
 
@@ -141,7 +159,9 @@ def lowest_vectors(
     )
     if size > 2 * count + 1 and (size > _DENSE or saved > _OVERHEAD):
         ceilings = np.broadcast_to(ceiling[: batch[0]], batch).ravel()
-        vectors, faults = by_lanczos(stiff, geometric, count, ceilings)
+        vectors, faults = by_lanczos(
+            stiff, geometric, count, ceilings, None if near is None else near.reshape(-1, size)
+        )
     else:
         vectors, faults = by_dense_solver(stiff, geometric, count)
     return vectors.reshape(*batch, count, size), faults.reshape(*batch, 1)

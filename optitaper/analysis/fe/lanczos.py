@@ -7,22 +7,24 @@ just below that, so its own factor proves that no lower mode was missed, however
 import math
 
 import numpy as np
-from scipy.linalg.blas import dsbmv, dtbsv
+from scipy.linalg.blas import dsbmv, dtbmv, dtbsv
 from scipy.linalg.lapack import dpbtrf
 
 from optitaper.model.arrays import Array
 
 _GAP = 0.01  # the share by which the shift may lie below the lowest factor
-_ROUGH = 9  # steps without a shift, which usually bring the lowest factor within that
+_ROUGH = 7  # steps without a shift, which usually bring the lowest factor within that
 # The residual at which a mode has settled. Its Rayleigh quotient is then wrong by about the square of this.
 _RESIDUAL = 1e-7
 # Steps before the first look at the residuals. A mode that has the same factor as the lowest, as in equal
 # bays, enters only through rounding, and needs the larger number to grow.
-_FIRST, _FIRST_OF_SEVERAL = 6, 24
+_FIRST, _FIRST_OF_SEVERAL = 5, 24
 _MOST = 120  # steps, and a few more for each mode
 
 
-def by_lanczos(stiffness: Array, geometric: Array, count: int, ceilings: Array) -> tuple[Array, Array]:
+def by_lanczos(
+    stiffness: Array, geometric: Array, count: int, ceilings: Array, near: Array | None = None
+) -> tuple[Array, Array]:
     """As `lowest_vectors`, for bands (problems, unknowns, width)."""
     problems, size, _ = stiffness.shape
     vectors, faults, factors = (
@@ -36,9 +38,11 @@ def by_lanczos(stiffness: Array, geometric: Array, count: int, ceilings: Array) 
         return vectors, faults
     start = np.cos(np.arange(size) ** 2.0)  # fixed, and without any symmetry
     rough = _Krylov(factors, geometric, rows, start)
-    ratios, guesses, _ = rough.ritz(min(_ROUGH, size), 1)
-    pushes = rough.pushed(guesses[:, 0])
-    highs = 1 / np.maximum(ratios[:, 0], 1 / ceilings[rows])
+    guesses = rough.ritz(min(_ROUGH, size), 1)[0][:, 0] if near is None else near[rows]
+    pushes = rough.pushed(guesses)
+    # Rayleigh's quotient of any vector bounds the lowest factor from above.
+    ratios = np.vecdot(pushes, guesses) / (rough.energy(guesses) + 1e-300)
+    highs = 1 / np.maximum(ratios, 1 / ceilings[rows])
     buckles = np.array(
         [
             _shift(factors[n], stiffness[n], geometric[n], high, ceilings[n])
@@ -49,7 +53,7 @@ def by_lanczos(stiffness: Array, geometric: Array, count: int, ceilings: Array) 
     fine = _Krylov(factors, geometric, rows[buckles], start, pushes[buckles] if count == 1 else None)
     steps, most = _FIRST if count == 1 else _FIRST_OF_SEVERAL + count, min(_MOST + 6 * count, size)
     while len(fine.rows):
-        _, found, settled = fine.ritz(steps := min(steps, most), count)
+        found, settled = fine.ritz(steps := min(steps, most), count)
         # There may be fewer than `count` modes that ever buckle, and the others never settle.
         ended = np.logical_or(settled.all(axis=1), steps == most)
         vectors[fine.rows[ended]] = found[ended]
@@ -107,12 +111,18 @@ class _Krylov:
         band = self._geometric.reshape(-1, self._width + 1).T
         return dsbmv(self._width, -1.0, band, vectors.ravel(), lower=1).reshape(vectors.shape)
 
+    def energy(self, vectors: Array) -> Array:
+        """v·L·Lᵀ·v."""
+        band = self._factors.reshape(-1, self._width + 1).T
+        half = dtbmv(self._width, band, vectors.ravel(), lower=1, trans=1).reshape(vectors.shape)
+        return np.vecdot(half, half)
+
     def _solved(self, vectors: Array, transposed: int) -> Array:
         band = self._factors.reshape(-1, self._width + 1).T
         return dtbsv(self._width, band, vectors.ravel(), lower=1, trans=transposed).reshape(vectors.shape)
 
-    def ritz(self, steps: int, count: int) -> tuple[Array, Array, Array]:
-        """The largest eigenvalues after so many steps in all, their modes, and whether each has settled."""
+    def ritz(self, steps: int, count: int) -> tuple[Array, Array]:
+        """The lowest modes after so many steps in all, and whether each has settled."""
         self._extend(steps)
         values, shares = np.linalg.eigh(self._matrix[:, :-1])
         values, shares = values[:, : -count - 1 : -1], shares[..., : -count - 1 : -1]
@@ -121,7 +131,7 @@ class _Krylov:
             self._solved(each, 1) for each in (shares.swapaxes(1, 2) @ self._basis[:, :-1]).swapaxes(0, 1)
         ]
         settled = (residuals <= _RESIDUAL * np.abs(values)) | (steps == self._basis.shape[-1])
-        return values, np.stack(modes, axis=1), settled
+        return np.stack(modes, axis=1), settled
 
     def _extend(self, steps: int) -> None:
         (problems, known, size), before = self._basis.shape, (self._basis, self._matrix)

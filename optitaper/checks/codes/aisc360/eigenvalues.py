@@ -12,7 +12,7 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
 from optitaper.analysis.fe.assembly import Chain
-from optitaper.analysis.fe.eigenvalues import buckle, factor_ceiling
+from optitaper.analysis.fe.eigenvalues import Modes, buckle, factor_ceiling
 from optitaper.analysis.fe.forms import Form
 from optitaper.analysis.in_plane.energy import (
     in_plane_chain,
@@ -142,14 +142,14 @@ class Eigenvalues:
         """`acting` are the loads that the forms depend on, beside the internal forces."""
         analysis, structure = self._analysis, self._beam.structure
 
-        def solve(some: Array | slice) -> Array:
+        def solve(some: Array | slice, near: Array | None = None) -> Modes:
             ceiling = factor_ceiling(fibre_stresses(self._beam.section, forces), structure.material)[:, some]
             return buckle(
-                chain, stiffness().under(some), load().under(some), count, ceiling, analysis.nearby
-            ).ratios
+                chain, stiffness().under(some), load().under(some), count, ceiling, analysis.nearby, near=near
+            )
 
         if analysis.shape[0] > 1:
-            return np.clip(solve(slice(None)), *_RANGE)
+            return np.clip(solve(slice(None)).ratios, *_RANGE)
         pattern = side_by_side(analysis, [forces.axial, forces.moment / structure.length, *acting])
         return np.clip(self._recalls[chain].ratios(pattern, count, solve), *_RANGE)
 

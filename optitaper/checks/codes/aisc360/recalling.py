@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from optitaper.analysis.fe.eigenvalues import Modes
 from optitaper.model.arrays import Array
 
 # Forces that differ in their proportions by less than this share of the largest have ratios in proportion
@@ -18,9 +19,10 @@ class Recall:
 
     def __init__(self) -> None:
         self._known: deque[tuple[Array, Array]] = deque(maxlen=_KEPT)
+        self._vectors: dict[tuple[int, ...], Array | None] = {}  # the latest, by the shape of the forces
 
-    def ratios(self, forces: Array, count: int, solve: Callable[[Array], Array]) -> Array:
-        """`forces` is (designs, combinations, any). `solve` gives the ratios of some combinations."""
+    def ratios(self, forces: Array, count: int, solve: Callable[[Array, Array | None], Modes]) -> Array:
+        """`forces` is (designs, combinations, any). `solve` buckles some combinations, near any vectors."""
         size = np.maximum(np.abs(forces).max(axis=-1, keepdims=True), 1e-200)
         pattern, found = forces / size, np.zeros((*size.shape[:2], count))
         missing = np.ones(size.shape[1], dtype=bool)
@@ -30,6 +32,10 @@ class Recall:
                 pattern[:, alike], found[:, alike] = before[:, alike], ratios[:, alike]
                 missing &= ~alike
         if missing.any():
-            found[:, missing] = solve(np.flatnonzero(missing)) / size[:, missing]
+            near = self._vectors.get(pattern.shape)
+            modes = solve(np.flatnonzero(missing), None if near is None else near[:, missing])
+            found[:, missing] = modes.ratios / size[:, missing]
+            if missing.all():
+                self._vectors[pattern.shape] = modes.vectors
             self._known.append((pattern, found))
         return found * size
