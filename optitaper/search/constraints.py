@@ -19,7 +19,8 @@ from optitaper.search.working import FEW, WorkingSet
 
 _STEP = 1e-6  # of the finite differences
 _LINEAR_BELOW = 0.25
-_MOST_CELLS = 40_000  # times designs and combinations, in one batch: about 150 MB for a design code
+_RECALLED = 2  # points: a search may go on from the one before its last
+_MOST_CELLS = 28_000  # times designs and combinations, in one batch: up to 200 MB for a design code
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,9 @@ class Constraints:
         self.working, self._in_set = space.working or WorkingSet(), 0
         self._screened: tuple[bytes, dict[str, Array]] | None = None
         self._around = around
-        self._latest: tuple[bytes, Linearised] | None = None
+        # A start or a bound often puts a free station on the edge of a cell, which no step may cross.
+        self._aside = 3 * _STEP * space.is_station * (not settled)
+        self._latest: dict[bytes, Linearised] = {}
 
     def members(self, values: Array) -> tuple[Batch, Ratios]:
         """Members that can be analysed, whatever the values, and the ratios of their limits and geometry."""
@@ -179,18 +182,22 @@ class Constraints:
     def _capacity(self, values: Array) -> float:
         return self.capacity * (float(values[0, -1]) if self.space.seeks_efficiency else 1.0)
 
-    def linearised(self, point: Array, free: Array) -> Linearised:
-        """Gradients are for the `free` coordinates (by index), from one batch of finite differences."""
+    def prepare(self, point: Array) -> None:
+        """Start the working set from this point, if it has not been started."""
         if self._screened is None and self.working.twins is None:
             self.widen(point, np.inf)
+
+    def linearised(self, point: Array, free: Array) -> Linearised:
+        """Gradients are for the `free` coordinates (by index), from one batch of finite differences."""
+        self.prepare(point)
         if self._in_set != self.working.size:
-            self._in_set, self.groups, self._latest = self.working.size, [], None
-        key = point.tobytes() + free.tobytes()
-        if self._latest is None or self._latest[0] != key:
-            self._latest = key, self._differenced(point, free)
-        return self._latest[1]
+            self._in_set, self.groups, self._latest = self.working.size, [], {}
+        if (key := point.tobytes() + free.tobytes()) not in self._latest:
+            self._latest = dict([*self._latest.items(), (key, self._differenced(point, free))][-_RECALLED:])
+        return self._latest[key]
 
     def _differenced(self, point: Array, free: Array) -> Linearised:
+        point = point + self._aside
         steps = np.where(point[free] + _STEP > self.space.high[free], -_STEP, _STEP)
         points = np.tile(point, (len(free) + 1, 1))
         points[np.arange(1, len(free) + 1), free] += steps

@@ -23,6 +23,8 @@ from optitaper.search.variables import Variable
 from optitaper.search.working import WorkingSet
 
 DIGITS = 6  # significant digits, in the study's units, to which a design's values are rounded
+MOST_COMBINATIONS = 30_000
+_MANY = 30  # variables, beyond which a design code's gradient takes as long as a frame's
 
 Batch = Members | Steelwork
 Ratios = dict[tuple[str, str], Array]  # by kind ("limit" or "geometry") and name, as (designs, any)
@@ -44,7 +46,6 @@ class DesignSpace(ABC):
     mesh_suits_all = True  # whether a mesh made for one design holds the others as they are
     effort: ClassVar[int] = 1  # of screening a design, as a multiple of that for a lone member
     working: WorkingSet | None = None  # where all its searches share one
-    is_costly: ClassVar[bool] = False  # whether a search must make do with few evaluations
 
     def _hold(self, variables: list[Variable], lengths: Array | float, is_stiffener: Sequence[bool]) -> None:
         self.variables, self.lengths = variables, lengths
@@ -97,6 +98,11 @@ class DesignSpace(ABC):
     def places(self, other: Any = None) -> Hashable:
         """Where its stiffeners are, or those of another design."""
 
+    @property
+    def is_costly(self) -> bool:
+        """Whether a search must make do with few evaluations."""
+        return len(self.variables) > _MANY and any(check.is_design_code for check in self.problem.checks)
+
     def notes(self) -> Iterator[str]:
         """What the study asks that this space cannot give."""
         return iter(())
@@ -131,6 +137,10 @@ class DesignSpace(ABC):
     def combinations(self) -> float:
         """How many members there are: infinitely many if any value is continuous."""
         return math.prod(len(v.free.choices) if v.free.choices else math.inf for v in self.variables)
+
+    def is_small(self, times: int = 1) -> bool:
+        """Whether every design can be tried, so many `times`."""
+        return self.combinations() * self.effort * times <= MOST_COMBINATIONS
 
     def possible_near(self, values: Array) -> Array | None:
         """Values that can be written down and can exist, with plates as little thinner as that takes."""

@@ -19,7 +19,7 @@ from optitaper.model.member import Members
 from optitaper.model.roaming import for_search, placed
 from optitaper.model.structure import Combination
 from optitaper.search.constraints import Constraints
-from optitaper.search.continuous.multistart import COARSE, local_optima
+from optitaper.search.continuous.multistart import COARSE, Optima
 from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.section import SectionSearch
 from optitaper.search.space import Space
@@ -59,7 +59,8 @@ class _Rounds:
             return []
         for number in range(_SHORT_ROUNDS):
             search.say("finding the worst placings")
-            model, (point, *_) = local_optima(self._ordinary(space), search.capacity, warm, 0, lambda _: None)
+            optima = Optima(self._ordinary(space), search.capacity, lambda _: None).search(warm, 0)
+            model, point = optima.model, optima.found[0]
             warm = [space.values(point.coordinates)]
             member = space.analysable(warm[0][None])[0]
             capacity = search.capacity * (float(warm[0][-1]) if space.seeks_efficiency else 1.0)

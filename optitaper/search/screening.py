@@ -1,19 +1,24 @@
 """Sifting a batch of members on a coarse mesh, so that few need a full check."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from optitaper.analysis.analysis import Analysis
+from optitaper.analysis.plastic import plastic_modulus
 from optitaper.assess.refinement import Settled
 from optitaper.checks.limits import ROUNDING
 from optitaper.checks.protocol import Check
 from optitaper.model.arrays import Array
+from optitaper.model.structure import Structure
 from optitaper.search.constraints import Constraints
 from optitaper.search.design_space import Batch
 from optitaper.search.skipping import NO_VERDICT, Gap, fails_outright, gap_of, scope_gaps
 
 BENEFIT_OF_DOUBT = 0.01  # a design that the coarse mesh fails by less is checked in full
 _HOPELESS = 1.25  # with every stiffener, a ratio that the weight of fewer cannot mend
+_AT_ONCE = 96  # members: enough to share the overhead of a design code
+_MANY = 16  # and those for which it pays to find the worst combination first
 SUSPECT = 40.0  # a ratio above this may stand for a solver that failed
 
 Variant = tuple[Constraints, Batch]
@@ -47,29 +52,65 @@ def within_limits(ratios: Sequence[Array], count: int) -> Array:
     return np.all([np.ones(count), *(r.max(axis=1) <= 1 + ROUNDING for r in ratios)], axis=0)
 
 
-def screen_values(model: Constraints, values: Array) -> Array:
-    """The values that may pass. Those without a verdict go to the ledger."""
+def screen_values(model: Constraints, values: Array) -> Iterator[Array]:
+    """The values that may pass, in their order and only as they are asked for.
+
+    Those without a verdict go to the ledger.
+    """
     members, ratios = model.members(values)
-    allowed = within_limits(list(ratios.values()), len(values))
-    values, members, space = values[allowed], members.take(allowed), model.space
-    if not len(values):
-        return values
-    rows, gaps = screen([(model, members)])
-    masses = members.volume() * space.problem.structure.material.density
-    for row, gap in gaps.items():
-        space.ledger.add(space.key(values[row]), float(masses[row]), gap)
-    return values[rows]
+    allowed, space = np.flatnonzero(within_limits(list(ratios.values()), len(values))), model.space
+    if len(allowed):
+        allowed = allowed[~_too_weak(model, members.take(allowed))]
+    most = _AT_ONCE if any(check.is_design_code for check in model.checks) else 4 * _AT_ONCE
+    size = max(most // space.effort, 1)
+    while len(allowed):
+        some, allowed, size = allowed[:size], allowed[size:], min(2 * size, most)
+        rows, gaps = screen([(model, batch := members.take(some))])
+        masses = batch.volume() * space.problem.structure.material.density
+        for row, gap in gaps.items():
+            space.ledger.add(space.key(values[some[row]]), float(masses[row]), gap)
+        yield from values[some[rows]]
+
+
+def plastic_ratios(analysis: Analysis, check: Check, capacity: float = 1.0) -> Array:
+    """Each design's largest first-order moment over its plastic one."""
+    moments = np.abs(analysis.forces.at(check.factor, check.factor * capacity).moment)
+    strength = analysis.structure.material.yield_strength * plastic_modulus(analysis.section)
+    return np.asarray((moments / strength).max(axis=(1, 2, 3)))
+
+
+def _too_weak(model: Constraints, members: Batch) -> Array:
+    """No design code lets a beam carry more than its plastic moment, and that needs no eigenvalue."""
+    found, codes = np.zeros(len(members), dtype=bool), [c for c in model.checks if c.is_design_code]
+    if (
+        codes
+        and isinstance(structure := model.problem.structure, Structure)
+        and not structure.may_carry_axial_force
+    ):
+        with np.errstate(all="ignore"):
+            for rows, analyses in model.analyses(members):
+                ratios = [
+                    plastic_ratios(a, code, model.capacity) for code in codes for a in analyses.each(code)
+                ]
+                found[rows] = np.max(ratios, axis=0) > 1 + BENEFIT_OF_DOUBT
+    return found
 
 
 def _judge(model: Constraints, members: Batch, check: Check) -> tuple[Array, dict[int, Gap]]:
     worst, gaps = np.zeros(len(members)), dict[int, Gap]()
     with np.errstate(all="ignore"):
-        for rows, analyses in model.analyses(members):
+        for rows, analyses in model.analyses(members) if check.is_design_code else ():
             numbers = np.arange(len(members))[rows]
             for analysis in analyses.each(check):
-                worst[rows] = np.maximum(worst[rows], check.ratios(analysis, model.capacity).max(axis=(1, 2)))
                 gaps |= {int(numbers[n]): gap for n, gap in scope_gaps(check, analysis).items()}
         worst[list(gaps)] = np.inf
+        for only in _stages(model, members.take(np.flatnonzero(worst == 0)), check):
+            left = np.flatnonzero(worst <= 1 + BENEFIT_OF_DOUBT)
+            for rows, analyses in model.analyses(members.take(left)) if len(left) else ():
+                each = [
+                    check.ratios(run, model.capacity).max(axis=(1, 2)) for run in analyses.each(check, only)
+                ]
+                worst[left[rows]] = np.max([worst[left[rows]], *each], axis=0)
         suspect = np.setdiff1d(np.flatnonzero(~(worst < SUSPECT)), list(gaps)).astype(int)
         for row in _unsolved(model, members, check, suspect):
             runs = next(model.analyses(members.take(np.array([row]))))[1].each(check)
@@ -78,6 +119,20 @@ def _judge(model: Constraints, members: Batch, check: Check) -> tuple[Array, dic
             if gap and not fails_outright(settled, model.capacity):
                 gaps[row] = gap
     return worst, gaps
+
+
+def _stages(model: Constraints, members: Batch, check: Check) -> list[list[int] | None]:
+    """The places of the combinations: first the worst for one member, which rules out most of the others."""
+    if len(members) < _MANY or not check.out_of_plane:
+        return [None]
+    _, analyses = next(model.analyses(members.take(np.array([len(members) // 2]))))
+    if len(analyses.combinations(check)) == 1:
+        return [None]
+    ratios = np.max(
+        [check.ratios(run, model.capacity)[0].max(axis=1) for run in analyses.each(check)], axis=0
+    )
+    first, *others = np.argsort(-ratios, kind="stable").tolist()
+    return [[first], sorted(others)]
 
 
 def _unsolved(model: Constraints, members: Batch, check: Check, suspect: Array) -> list[int]:

@@ -10,13 +10,13 @@ import numpy as np
 from optitaper.assess.either import AnyCandidate
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
-from optitaper.search.continuous.gradient import Point, descend
-from optitaper.search.continuous.multistart import BEHIND, COARSE, RIVAL, local_optima
+from optitaper.search.continuous.gradient import descend
+from optitaper.search.continuous.local import Point
+from optitaper.search.continuous.multistart import BEHIND, COARSE, Optima
 from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.design_space import DesignSpace
 from optitaper.search.discrete import enumeration
 from optitaper.search.discrete.branching import Tree
-from optitaper.search.discrete.rounding import Rounding
 
 Progress = Callable[[str], None]
 _MISLED = 3e-3  # by how much a checked design may differ from what the search expected
@@ -52,18 +52,16 @@ class SectionSearch:
         if held and space.is_of(held) and space.places() == space.places(held) and not space.choices:
             mass = held.members.volume()[0] * space.problem.structure.material.density
             known.append(Point(space.coordinates(space.nearest_to(held)), math.log(mass), 0.0))
-        model, points = local_optima(space, self.capacity, seeds, starts, self._reached, known)
+        optima = Optima(space, self.capacity, self._reached, known).search(seeds, starts)
+        model, points = optima.model, optima.found
         feasible = list(takewhile(lambda p: p.feasible and not any(p is k for k in known), points))
         if not space.choices:
             self._polish(model, feasible, points[len(feasible) :], seeds)
-        elif space.combinations() * space.effort <= enumeration.MOST_COMBINATIONS:
-            self._enumerate(points[0])
-        elif feasible and space.is_costly:
-            rivals = [point for point in feasible if point.cost < feasible[0].cost + RIVAL][:2]
-            self.offer(Rounding(model, lambda: self.offer(None)).search(rivals))
+        elif space.is_small():
+            self.enumerate(space.values(points[0].coordinates))
         elif feasible:
-            tree = Tree(model, self.best, self.offer)
-            tree.search([point for point in feasible if point.cost < feasible[0].cost + RIVAL][:3])
+            tree = Tree(space, self.best, self.offer)
+            tree.search(optima.roots())
             self.finished = tree.finished
         for values in seeds:
             self.try_values(values, model)
@@ -73,7 +71,9 @@ class SectionSearch:
     ) -> None:
         for point in optima:
             if self.best is None or point.cost < self.best.cost - 1e-3:
-                self.offer(polish(self.space, self.space.values(point.coordinates), self.capacity))
+                self.offer(
+                    polish(self.space, self.space.values(point.coordinates), self.capacity, point.curvature)
+                )
         if optima and self.best and self.best.cost > optima[0].cost + BEHIND:
             self._resume(model, [point for point in others if not point.feasible])
         if self.space.is_station.any() and optima:
@@ -90,8 +90,9 @@ class SectionSearch:
                 if ended.feasible and ended.cost < self.best.cost - 1e-3:
                     self.offer(polish(space, space.values(ended.coordinates), self.capacity))
 
-    def _enumerate(self, relaxed: Point) -> None:
-        model = Constraints(self.space, self.capacity, self.space.values(relaxed.coordinates), COARSE)
+    def enumerate(self, around: Array) -> None:
+        """On a mesh that suits these values."""
+        model = Constraints(self.space, self.capacity, around, COARSE)
         self.offer(
             enumeration.first_that_passes(model, lambda done: self.say(f"{done:.0%} of choices tried"))
         )

@@ -17,6 +17,7 @@ from optitaper.search.design_space import Analyser, DesignSpace, Ratios
 from optitaper.search.geometry import Geometry
 from optitaper.search.skipping import Ledger
 from optitaper.search.variables import SAME, Variable, Variables
+from optitaper.search.working import WorkingSet
 
 _SNAP = 2e-3  # share of the length within which a free station moves onto a support, brace or load
 
@@ -51,6 +52,7 @@ class Space(DesignSpace):
         self._hold(free.found, problem.structure.length, [v.name in plates for v in free.found])
         self.station_is_free = self.station_slots.sign != 0
         self._geometry = Geometry(self)
+        self.working = WorkingSet() if self.is_costly else None
 
     def _ties(self, key: str) -> set[int]:
         is_depth = key == SHAPES[self.spec.shape].depth_key and self.spec.dimensions[key].form == "stations"

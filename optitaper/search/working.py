@@ -75,27 +75,3 @@ class WorkingSet:
 def _unseen(ratios: Array, seen: Array) -> Array:
     """Each combination's largest ratio among the rows in which it is worse than `seen`."""
     return np.where(ratios > seen + _TIE, ratios, 0.0).max(axis=1)
-
-
-class Rows:
-    """The rows nearest their limit, for a solver that takes a fixed number of them.
-
-    A row keeps its place for as long as it stays, since the solver's multipliers go by place.
-    """
-
-    def __init__(self, most: int) -> None:
-        self._most, self._kept = most, np.zeros(0, dtype=int)
-
-    def nearest(self, excess: Array, gradient: Array) -> Array | slice:
-        if len(excess) <= self._most:
-            return slice(None)
-        # A limit that holds all along a segment repeats in every cell, and must not crowd out the others.
-        marks = np.round(excess + gradient @ (1e-3 * np.cos(np.arange(gradient.shape[1]) ** 2.0)), 9)
-        repeats = np.ones(len(excess), dtype=bool)
-        repeats[np.unique(marks, return_index=True)[1]] = False
-        wanted = np.lexsort((-excess, repeats))[: self._most]
-        if len(self._kept):
-            self._kept[~np.isin(self._kept, wanted)] = np.setdiff1d(wanted, self._kept)
-        else:
-            self._kept = wanted
-        return self._kept

@@ -10,7 +10,7 @@ from random_studies import random_study
 
 import optitaper
 from optitaper.report.prices import price_lines
-from optitaper.search.discrete import enumeration
+from optitaper.search import design_space
 from optitaper.study.reading import study_from_dict
 from optitaper.study.writing import design_toml
 
@@ -60,7 +60,7 @@ def test_splices_and_kinks_equal_enumeration(splice, monkeypatch):
     least = min(design.cost for design in every if design.passes)
     data = cantilever([0.4, *[{"choices": depths}] * 2], {"segments": [{"choices": flanges}] * 2}, splice)
     assert optitaper.size(seeking(data, "cost")).tapered.cost == pytest.approx(least, rel=1e-12)
-    monkeypatch.setattr(enumeration, "MOST_COMBINATIONS", 0)  # as in a large space, whose search is local
+    monkeypatch.setattr(design_space, "MOST_COMBINATIONS", 0)  # as in a large space, whose search is local
     assert optitaper.size(seeking(data, "cost")).tapered.cost == pytest.approx(least, rel=0.02)
 
 

@@ -1,7 +1,6 @@
 """Sized frames against exhaustive searches, and read back as studies."""
 
 import itertools
-import os
 import tomllib
 
 import numpy as np
@@ -12,7 +11,6 @@ from frame_builders import goalpost, on, push
 import optitaper
 from optitaper.assess.frame_problem import FrameCandidate
 from optitaper.assess.refinement import frame_analyses_at
-from optitaper.search.discrete import solver
 from optitaper.search.frames.haunches import RolledFrames
 from optitaper.search.frames.rolled import RolledSearch
 from optitaper.search.frames.space import FrameSpace
@@ -139,13 +137,6 @@ def test_when_nothing_passes_the_nearest_miss_names_its_bounds():
     found = optitaper.size(portal(free(200, 250), free(200, 250)))
     assert not found.tapered.passes
     assert "member.beam.section.depth max 250 mm" in [active.name for active in found.active]
-
-
-def test_the_integer_solver_prints_nothing(monkeypatch, capfd):
-    monkeypatch.setattr(solver.optimize, "milp", lambda: os.write(1, b"solver"))
-    solver.milp()
-    os.write(1, b"result")
-    assert capfd.readouterr().out == "result"
 
 
 def test_efficiency_is_refused():

@@ -9,8 +9,8 @@ from random_studies import random_study
 
 import optitaper
 from optitaper.checks.limits import proportions
+from optitaper.search import design_space
 from optitaper.search.continuous.polish import examine
-from optitaper.search.discrete import enumeration
 from optitaper.search.space import Space
 from optitaper.study.reading import study_from_dict
 
@@ -27,7 +27,7 @@ def test_tapered_is_never_heavier_than_uniform(kind, seed):
 def test_branch_and_bound_finds_the_mass_that_enumeration_does(seed, monkeypatch):
     data = random_study(seed, "discrete")
     exact = optitaper.size(data)
-    monkeypatch.setattr(enumeration, "MOST_COMBINATIONS", 0)
+    monkeypatch.setattr(design_space, "MOST_COMBINATIONS", 0)
     found = optitaper.size(data)
     assert (found.tapered.mass, found.uniform.mass) == pytest.approx(
         (exact.tapered.mass, exact.uniform.mass), rel=1e-12

@@ -5,8 +5,7 @@ import pytest
 
 import optitaper
 from optitaper.search import constraints
-from optitaper.search.continuous import trail
-from optitaper.search.working import Rows, WorkingSet
+from optitaper.search.working import WorkingSet
 
 PLACES = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]
 
@@ -55,18 +54,6 @@ def test_a_combination_joins_only_if_it_governs_a_row_that_fails():
     later[3, 2] = 1.01
     assert working.widen("ultimate", later, 1.0)
     assert working.places == {"ultimate": [0, 2, 3]}
-
-
-def test_a_row_keeps_its_place_and_repeats_give_way():
-    rows, gradient = Rows(3), np.array([[1.0], [1.0], [1.0], [2.0], [3.0], [4.0]])
-    assert rows.nearest(np.array([0, 0, 0, -1, -2, -3.0]), gradient).tolist() == [0, 3, 4]
-    assert rows.nearest(np.array([0, 0, 0, -4, -2, 1.0]), gradient).tolist() == [0, 5, 4]
-
-
-def test_a_solver_that_sees_few_rows_ends_at_the_same_taper(monkeypatch):
-    found = optitaper.size(beam(TAPERED)).tapered.mass
-    monkeypatch.setattr(trail, "Rows", lambda _: Rows(40))
-    assert optitaper.size(beam(TAPERED)).tapered.mass == pytest.approx(found, rel=1e-4)
 
 
 def test_a_search_that_cannot_fit_in_memory_is_refused_with_the_fix():

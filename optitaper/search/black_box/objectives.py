@@ -11,7 +11,7 @@ from optitaper.checks.limits import ROUNDING
 from optitaper.model.arrays import Array
 from optitaper.search.black_box.trials import run_trials
 from optitaper.search.constraints import Constraints, excess_of
-from optitaper.search.continuous.gradient import Point
+from optitaper.search.continuous.local import Point
 from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.design_space import Batch, DesignSpace
@@ -81,7 +81,7 @@ def _note_unjudged(model: Constraints, refused: Array, best: Found | None) -> No
         if best:
             values = values[model.members(values)[0].volume() * density < best.mass]
         if len(values):
-            screen_values(model, values)
+            list(screen_values(model, values))
 
 
 def _distinct(space: DesignSpace, ranked: Array) -> list[Array]:

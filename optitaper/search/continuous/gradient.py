@@ -1,30 +1,32 @@
-"""Local search by sequential quadratic programming."""
+"""Local search by sequential quadratic programming, in a trust region.
 
-from collections.abc import Sequence
+SciPy's SLSQP cannot start from the curvature of an earlier search, and at a kink it shortens the same step
+over and over. Both cost evaluations, which are nearly all of a search's time.
+"""
+
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
-from scipy import optimize
 
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
-from optitaper.search.continuous.stopping import dithers, trails
-from optitaper.search.continuous.trail import FEASIBLE, Box, Point, Stop, Trail
-
-__all__ = ["Box", "Point", "descend", "descend_once", "least_excess"]
+from optitaper.search.continuous.local import FEASIBLE, Box, Local, Point
+from optitaper.search.continuous.quadratic import NoStep, Step
 
 _SAME_BASIN = 0.02  # coordinates this close to a known optimum will end at it
-_STALL = 12  # evaluations without progress that end a search while it is infeasible; later it gets more
-_FAILURES = 3  # steps in a row that came to nothing, as at a kink, which end a search
-
-
-minimize: Any = optimize.minimize  # its stubs do not know SLSQP's constraints
+_REACH = 0.7  # of a step, in coordinates: at most a doubling
+_STATIONS = 0.3  # the share of that for a station
+_STALL = 8  # points without progress that end a search
+_RESTORING = 4  # steps that it then has to get back within the limits
+_LATELY, _CRAWL = 6, 3e-4  # a costly search ends when so many points have gained less than this
+_ROUGH = 2e-3  # a gain in cost at which a search first looks at the combinations outside its working set
 
 
 def descend(
     model: Constraints,
-    start: Array,
+    start: Array | Point,
     box: Box,
     *,
     known: Sequence[Point] = (),
@@ -37,23 +39,28 @@ def descend(
     A search that comes close to a `known` optimum returns that one. One that will not get below the cost
     `bar` stops short.
     """
-    while True:
-        point = descend_once(
-            model, start, box, known=known, tolerance=tolerance, iterations=iterations, bar=bar
-        )
-        if any(point is p for p in known) or not _misses(model, point):
-            return point
-        start = point.coordinates
+    model.prepare(np.clip(start.coordinates if isinstance(start, Point) else start, *box))
+    for each in (_ROUGH, tolerance) if model.working.places and tolerance < _ROUGH else (tolerance,):
+        while True:
+            start = descend_once(
+                model, start, box, known=known, tolerance=each, iterations=iterations, bar=bar
+            )
+            if any(start is p for p in known) or start.cost > bar:
+                return start
+            if not misses(model, start):
+                break
+    assert isinstance(start, Point)
+    return start
 
 
-def _misses(model: Constraints, point: Point) -> bool:
+def misses(model: Constraints, point: Point) -> bool:
     """Whether a combination outside the working set is worse there. If so, the set now has it."""
     return model.widen(point.coordinates, float(np.exp(np.clip(point.excess, FEASIBLE, 10.0))))
 
 
 def descend_once(
     model: Constraints,
-    start: Array,
+    start: Array | Point,
     box: Box,
     *,
     margin: Array | float = 0.0,
@@ -63,76 +70,83 @@ def descend_once(
     bar: float = np.inf,
 ) -> Point:
     """As `descend`, for the working set as it is, and with each excess at least `margin` below zero."""
-    trail = Trail(model, start, box, margin)
-    first, free = trail.at(trail.start[trail.free]), trail.free
-    if not len(free):
-        return trail.best
-    basin = _SAME_BASIN * (4 if model.space.is_costly else 1)
-    # SLSQP starts from a unit Hessian, so this scale sets the length of its first steps.
-    scale = 0.5 / max(float(np.abs(first.cost_gradient).max()), 1e-3)
-    reached, behind = list[Point](), list[Point]()
-
-    def watch(_: Array) -> None:
-        here = trail.latest
-        reached.extend(
-            p
-            for p in known
-            if p.cost <= here.cost + 1e-3 and np.abs(p.coordinates - here.coordinates).max() < basin
-        )
-        if reached or trail.idle > (_STALL if trail.best.excess > 1e-3 else 5 * _STALL + 2 * len(free)):
-            raise Stop
-        if trail.failures >= _FAILURES or (trail.best.feasible and dithers(trail.merits, trail.best.cost)):
-            raise Stop
-        if trails(trail.merits, here.excess, bar, len(free)):
-            behind.append(here)
-            raise Stop
-
-    with suppress(Stop):
-        minimize(
-            lambda x: scale * trail.tried(x).cost,
-            trail.start[free],
-            jac=lambda x: scale * trail.at(x).cost_gradient,
-            method="SLSQP",
-            bounds=trail.bounds.tolist(),
-            constraints={"type": "ineq", "fun": trail.reserves, "jac": trail.reserve_gradients},
-            callback=watch,
-            options={"maxiter": iterations or 80 + 4 * len(free), "ftol": tolerance * scale},
-        )
-    if reached or behind:
-        return (reached or behind)[0]
-    last = trail.latest
-    return last if last.feasible and last.cost <= trail.best.cost + 10 * FEASIBLE else trail.best
+    free = np.flatnonzero(box[1] > box[0])
+    at, curvature = (start.coordinates, start.curvature) if isinstance(start, Point) else (start, None)
+    here = Local.of(model, np.clip(at, *box), free, margin, curvature)
+    best, basin = here.point, _SAME_BASIN * (4 if model.space.is_costly else 1)
+    allowed = FEASIBLE if tolerance < _ROUGH else _ROUGH
+    lead, costs = min([bar, *(p.cost for p in known)]), list[float]()
+    for number, (here, step, gain) in enumerate(walk(model, here, box, free, margin)):  # noqa: B020
+        point = here.point
+        best = min(best, point, key=lambda p: p.rank)
+        if gain < tolerance and (here.lack(here.stuck) <= min(allowed, 10 * tolerance) or step.excess):
+            return point if point.excess <= allowed or not best.feasible else best
+        for other in known:
+            if other.cost <= point.cost + 1e-3 and np.abs(other.coordinates - here.at).max() < basin:
+                return other
+        if number > 1 and point.excess < 0.02 and point.cost + min(step.change, 0.0) - 3 * gain > bar:
+            return point
+        costs.append(point.cost + max(point.excess, 0.0))
+        if model.space.is_costly and number >= _LATELY:
+            lately = min(costs[:-_LATELY]) - min(costs)
+            if point.excess < 0.02 and min(costs) - 3 * max(lately, gain) > lead:
+                return point
+            if point.excess < _ROUGH and lately < _CRAWL:
+                break
+        if number >= (iterations or 80 + 4 * len(free)):
+            break
+    last = _restored(model, here, box, free, margin) if here.point.excess < _ROUGH else here.point
+    return last if last.feasible and last.cost <= best.cost + 10 * FEASIBLE else best
 
 
-def least_excess(model: Constraints, start: Array, box: Box) -> Point:
-    """The point that comes closest to passing its checks, within the limits if they can be met at all."""
-    while _misses(model, point := _least_excess_once(model, start, box)):
-        start = point.coordinates
-    return point
+def _restored(model: Constraints, here: Local, box: Box, free: Array, margin: Array | float) -> Point:
+    """Back within the limits by the shortest steps, whatever they cost."""
+    with suppress(NoStep):
+        for _ in range(_RESTORING):
+            if here.point.feasible:
+                break
+            aimed = replace(here, slope=0 * here.slope, excess=here.excess + FEASIBLE / 2)
+            at = np.clip(here.at + aimed.step(box, _REACH, np.zeros(0, dtype=int)).move, *box)
+            here = replace(Local.of(model, at, free, margin, here.curvature), planes=here.planes).beside(here)
+    return here.point
 
 
-def _least_excess_once(model: Constraints, start: Array, box: Box) -> Point:
-    trail = Trail(model, start, box, 0.0)
-    first = trail.at(trail.start[trail.free])
-    if not len(trail.free):
-        return trail.best
-    give = np.ones(len(first.excess))
-    for group in model.groups:
-        give[group.rows] = 1.0 if group.kind == "check" else 1e-3
-    # A little of the cost keeps what does not matter from growing.
-    ended = None
-    with suppress(Stop):
-        ended = minimize(
-            lambda x: x[-1] + 1e-3 * trail.at(x[:-1]).cost,
-            np.append(trail.start[trail.free], max(first.excess.max(), 0.0)),
-            jac=lambda x: np.append(1e-3 * trail.at(x[:-1]).cost_gradient, 1.0),
-            method="SLSQP",
-            bounds=[*trail.bounds.tolist(), (-0.05, None)],
-            constraints={
-                "type": "ineq",
-                "fun": lambda x: x[-1] * give - trail.at(x[:-1]).excess,
-                "jac": lambda x: np.column_stack([-trail.at(x[:-1]).excess_gradient, give]),
-            },
-            options={"maxiter": 60, "ftol": 1e-7},
-        )
-    return trail.latest if ended is not None and ended.success and not trail.best.feasible else trail.best
+def walk(
+    model: Constraints, here: Local, box: Box, free: Array, margin: Array | float = 0.0
+) -> Iterator[tuple[Local, Step, float]]:
+    """Each point, with the step that comes next and what that should gain. It ends when it gets nowhere.
+
+    A merit is the cost plus the price of the largest excess. A step is taken if it beats the worse of the
+    last two points, since one that follows a curved limit leaves it a little.
+    """
+    shares = np.where(model.space.is_station, _STATIONS, 1.0)
+    reach, idle, price, hint = _REACH, 0, 1.0, np.zeros(0, dtype=int)
+    before, record = here, here
+    with suppress(NoStep):
+        while idle <= _STALL and reach > 1e-8:
+            step = here.step(box, reach * shares, hint)
+            hint, stuck = np.unique(here.rows_of(step)), here.stuck
+            wanted = 1.3 * float(step.prices.sum())
+            price = max(wanted, (price + wanted) / 2 if step.excess else 0.0, 0.1)
+
+            def merit(local: Local, price: float = price, stuck: Array = stuck) -> float:
+                return local.cost + price * local.lack(stuck)
+
+            gain = price * (here.lack(stuck) - step.excess) - step.change
+            length = float(np.abs(step.move / shares).max(initial=0.0))
+            yield here, step, gain
+            there = Local.of(model, np.clip(here.at + step.move, *box), free, margin, here.curvature)
+            curvature, ratio = here.learnt(step, there), (merit(here) - merit(there)) / max(gain, 1e-300)
+            is_better = merit(there) < merit(record) - max(
+                1e-7, 0.02 * price * record.lack(stuck) * bool(step.excess)
+            )
+            record, idle = (there, 0) if is_better else (record, idle + 1)
+            idle += 2 * bool(len(stuck) and len(there.stuck))
+            if ratio > 0 or (before is not here and merit(there) < merit(before) - gain / 10):
+                before, here = here, replace(there, curvature=curvature, planes=here.planes).beside(here)
+            else:
+                before = here = replace(here, curvature=curvature).beside(there)
+            if ratio < 0.1:
+                reach = length * (0.7 if ratio > -1 else 0.4)
+            elif ratio > 0.5:
+                reach = min(max(reach, 2.5 * length), _REACH)

@@ -8,95 +8,126 @@ import numpy as np
 from optitaper.checks.protocol import Check
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
-from optitaper.search.continuous.gradient import Point, descend, descend_once, least_excess
+from optitaper.search.continuous.gradient import descend
+from optitaper.search.continuous.local import FEASIBLE, Point
+from optitaper.search.continuous.nearest_miss import least_excess
 from optitaper.search.design_space import DesignSpace
 
 COARSE = 1.0  # the density of a search's mesh
 _AGREE = 5e-4  # costs this close count as the same optimum
-_AGREEING = 3  # starts that must reach the best optimum, unless `_MOST` have been tried
-_MOST = 12
+_AGREEING = 3, 7  # starts that must reach the best optimum: about one for each variable, within these bounds
+_CHEAP = 800  # designs analysed, after which the fewest will do
+_MOST = 12  # fresh starts
+_FEW = 2  # fresh starts, where a design code's regimes have given the search other starts already
 BEHIND = 0.015  # a start that is ending this much heavier than the best is dropped: a valley gains less
+_TOLERANCE = 2e-5  # of the cost, for every start; the best goes on from there
 _REMOTE = 0.4  # the excess of the best design, beyond which a costly search does not try a regime
+_UNPINNING = 0.08  # the most that a regime's optimum may hope to gain when its sections are set free
 _MOVED = 0.02  # in coordinates: a design further than this from the mesh's own gets another
-_FEW, _BRIEF = 2, 6  # in a costly search: the fresh starts, and the iterations that try a regime
 RIVAL = 0.04  # a local optimum this much heavier than the best may still hold the best choices
 
+Root = tuple[Constraints, Point]
 
-def local_optima(
-    space: DesignSpace,
-    capacity: float,
-    warm: Sequence[Array],
-    starts: int | None,
-    note: Callable[[Point], None],
-    known: Sequence[Point] = (),
-) -> tuple[Constraints, list[Point]]:
-    """The distinct optima, best first, and the model that they belong to.
 
-    `starts` fresh starts follow the `warm` ones; None means until the best has been found several times.
-    If none is feasible, the first point is the nearest miss. A search that nears a `known` one ends.
+class Optima:
+    """The distinct optima in `found`, best first, and the `model` that they belong to.
+
+    If none is feasible, the first is the nearest miss. A search that nears a `known` one ends.
     """
-    box = space.low, space.high
-    points = [np.clip(space.coordinates(values), *box) for values in warm]
-    meshed = points[0] if points else middle(space)
-    model = Constraints(space, capacity, space.values(meshed), COARSE)
-    found: list[Point] = []
 
-    def bar() -> float:
-        lead = RIVAL if space.choices else BEHIND
-        return found[0].cost + lead if found and found[0].feasible else np.inf
+    def __init__(
+        self, space: DesignSpace, capacity: float, note: Callable[[Point], None], known: Sequence[Point] = ()
+    ) -> None:
+        self.space, self.capacity, self._note, self._known = space, capacity, note, known
+        self._box = space.low, space.high
+        self.found: list[Point] = []
+        self.pinned: list[Root] = []  # the optimum of each regime, or a point on the way to it
 
-    def search(start: Array) -> None:
-        point = descend(model, start, box, known=[*known, *(p for p in found if p.feasible)], bar=bar())
-        if not point.feasible and not any(p.feasible for p in found):
+    def search(self, warm: Sequence[Array], starts: int | None) -> "Optima":
+        """`starts` fresh starts follow the `warm` ones; None means until the best is found several times."""
+        space, found = self.space, self.found
+        points = [np.clip(space.coordinates(values), *self._box) for values in warm]
+        self._mesh_for(points[0] if points else middle(space))
+        for start in points or [middle(space)]:
+            self._from(start)
+        self._remesh()
+        for checks in _regimes(space) if starts != 0 else ():
+            self._in_regime(checks)
+        is_varied = space.is_costly or (space.choices and self.pinned)
+        for number, start in enumerate(islice(_fresh(space, found), _MOST if starts is None else starts), 1):
+            self._from(start)
+            if is_varied and number >= _FEW and found[0].feasible:
+                break
+            spent = self.model.evaluations * len(space.low)
+            agreeing = np.clip(len(space.low) - 1 if spent < _CHEAP else 0, *_AGREEING)
+            if starts is None and number >= 2 and sum(_agree(p, found[0]) for p in found) >= agreeing:
+                break
+        self._remesh()
+        if found[0].feasible and not (
+            space.choices or space.is_costly or any(found[0] is p for p in self._known)
+        ):
+            self._keep(descend(self.model, found[0], self._box))
+        self.found = _distinct(found)
+        return self
+
+    def roots(self) -> list[Root]:
+        """Where a search of the choices may start.
+
+        A regime has no jumps, so it keeps a branch from falling into a harsher class on its way.
+        """
+        best = self.found[0]
+        rivals = [point for point in self.found if point.feasible and point.cost < best.cost + RIVAL][:3]
+        return [*((self.model, point) for point in rivals), *self.pinned]
+
+    @property
+    def _bar(self) -> float:
+        return self.found[0].cost + BEHIND if self.found and self.found[0].feasible else np.inf
+
+    def _mesh_for(self, point: Array) -> None:
+        self.model, self._meshed = (
+            Constraints(self.space, self.capacity, self.space.values(point), COARSE),
+            point,
+        )
+
+    def _from(self, start: Array | Point) -> None:
+        model, box, passing = self.model, self._box, [p for p in self.found if p.feasible]
+        point = descend(
+            model, start, box, known=[*self._known, *passing], tolerance=_TOLERANCE, bar=self._bar
+        )
+        if not point.feasible and not passing:
             point = least_excess(model, point.coordinates, box)
             point = descend(model, point.coordinates, box) if point.feasible else point
-        found.append(point)
-        found.sort(key=lambda p: p.rank)
-        note(found[0])
+        self._keep(point)
 
-    def remesh() -> None:
+    def _keep(self, point: Point) -> None:
+        self.found.append(point)
+        self.found.sort(key=lambda p: p.rank)
+        self._note(self.found[0])
+
+    def _remesh(self) -> None:
         """Make the mesh again for the best design, and move the best optima onto it."""
-        nonlocal model, meshed
-        if (
-            found
-            and not space.mesh_suits_all
-            and np.abs(found[0].coordinates - meshed).max(initial=0) > _MOVED
-        ):
-            meshed = found[0].coordinates
-            best = [p for p in _distinct(found) if p.rank < (found[0].rank[0], found[0].cost + RIVAL)][:2]
-            model = Constraints(space, capacity, space.values(found[0].coordinates), COARSE)
-            found.clear()
-            for point in best:
-                search(point.coordinates)
+        best = self.found[0]
+        if not self.space.mesh_suits_all and np.abs(best.coordinates - self._meshed).max(initial=0) > _MOVED:
+            moved = [p for p in _distinct(self.found) if p.rank < (best.rank[0], best.cost + BEHIND)][:2]
+            self._mesh_for(best.coordinates)
+            self.found.clear()
+            for point in moved:
+                self._from(point)
 
-    for start in points or ([middle(space)] if space.is_costly else []):
-        search(start)
-    remesh()
-    for checks in _regimes(space) if starts != 0 else ():
-        around = middle(space) if space.mesh_suits_all or not found else found[0].coordinates
-        pinned = Constraints(space, capacity, space.values(around), COARSE, checks=checks)
-        start = found[0].coordinates if found else middle(space)
-        if space.is_costly and found and found[0].feasible:
-            if pinned.linearised(start, np.flatnonzero(space.high > space.low)).excess.max() > _REMOTE:
-                continue
-            point = descend_once(pinned, start, box, tolerance=1e-4, iterations=_BRIEF, bar=bar())
-            if point.cost + max(point.excess, 0.0) > found[0].cost - _AGREE:
-                continue
-        else:
-            point = descend(pinned, start, box, tolerance=1e-5, bar=bar())
-        if point.excess < 0.01:
-            search(point.coordinates)
-    for number, start in enumerate(islice(_fresh(space, found), _MOST if starts is None else starts), 1):
-        search(start)
-        if space.is_costly and number >= _FEW and found[0].feasible:
-            break
-        if starts is None and number >= 2 and sum(_agree(p, found[0]) for p in found) >= _AGREEING:
-            break
-    if not found:
-        search(middle(space))
-    if starts != 0 or not points:
-        remesh()
-    return model, _distinct(found)
+    def _in_regime(self, checks: tuple[Check, ...]) -> None:
+        space, best = self.space, self.found[0]
+        pinned = Constraints(space, self.capacity, space.values(self._meshed), COARSE, checks=checks)
+        start = best.coordinates if best.feasible else middle(space)
+        if space.is_costly and best.feasible:
+            excess = pinned.linearised(start, np.zeros(0, dtype=int)).excess.max()
+            if not FEASIBLE < excess < _REMOTE:
+                return
+        point = descend(pinned, start, self._box, tolerance=1e-4, bar=self._bar)
+        if point.excess < 0.02:
+            self.pinned.append((pinned, point))
+            hope = 0.0 if space.is_costly else _UNPINNING
+            if not best.feasible or point.cost < best.cost + hope:
+                self._from(point)
 
 
 def _distinct(ranked: Sequence[Point]) -> list[Point]:
@@ -116,8 +147,6 @@ def middle(space: DesignSpace) -> Array:
 def _fresh(space: DesignSpace, found: list[Point]) -> Iterator[Array]:
     """Seeded starts: in turn anywhere in the space, and near the best so far."""
     random, reach = np.random.default_rng(space.problem.settings.seed), space.high - space.low
-    if not found:
-        yield middle(space)
     while True:
         yield _tidy(space, space.low + reach * random.uniform(0.15, 0.95, len(reach)))
         yield _tidy(space, found[0].coordinates + np.minimum(reach, 2.0) * random.normal(0, 0.15, len(reach)))

@@ -12,6 +12,7 @@ from optitaper.assess.verify import capacity_of, own_results
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints, excess_of
 from optitaper.search.continuous.gradient import descend_once
+from optitaper.search.continuous.local import Point
 from optitaper.search.design_space import DIGITS, DesignSpace
 from optitaper.search.skipping import fails_outright, gap_of
 
@@ -52,7 +53,9 @@ def examine(space: DesignSpace, values: Array, capacity: float) -> Found:
     return Found(space, values, candidate, settled, member.mass, reached, cost, passes)
 
 
-def polish(space: DesignSpace, values: Array, capacity: float) -> Found | None:
+def polish(
+    space: DesignSpace, values: Array, capacity: float, curvature: Array | None = None
+) -> Found | None:
     """Keep the choices and the stations, and optimise the rest on a mesh that suits this design.
 
     The result is rounded and checked on finer meshes. Whatever it then lacks becomes a margin on that
@@ -65,17 +68,19 @@ def polish(space: DesignSpace, values: Array, capacity: float) -> Found | None:
         return found if found and found.passes else None
     start = space.coordinates(values)
     box = np.where(frozen, start, space.low), np.where(frozen, start, space.high)
-    density, model = 2.0, None
+    density, model, tolerance = 2.0, None, 1e-4 if space.is_costly else 1e-8
     for attempt in range(_ATTEMPTS):
         if model is None:
             model = Constraints(space, capacity, values, density, settled=True)
             model.cover(start)
             margins = _margins(model, start, frozen)
-        point = descend_once(model, start, box, margin=margins, tolerance=1e-8)
+        point = descend_once(
+            model, Point(start, 0.0, 0.0, curvature), box, margin=margins, tolerance=tolerance
+        )
         while point.excess <= 2e-3 and model.widen(point.coordinates, 1 - _MESH_ERROR):
             margins = _margins(model, start, frozen)
-            point = descend_once(model, point.coordinates, box, margin=margins, tolerance=1e-8)
-        start = point.coordinates
+            point = descend_once(model, point, box, margin=margins, tolerance=tolerance)
+        start, curvature = point.coordinates, point.curvature
         values = space.rounded(np.where(frozen, values, space.values(start)))
         if point.excess > 2e-3 or not space.can_exist(values):
             return None

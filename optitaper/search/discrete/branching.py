@@ -2,132 +2,181 @@
 
 import heapq
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 import numpy as np
 
-from optitaper.model.arrays import Array
-from optitaper.search.constraints import Constraints, Linearised
-from optitaper.search.continuous.gradient import Box, Point, descend
+from optitaper.search.continuous.multistart import Root
 from optitaper.search.continuous.polish import Found, polish
-from optitaper.search.discrete.bounds import least_cost
+from optitaper.search.design_space import DesignSpace
+from optitaper.search.discrete.atlas import NEAR, Atlas, Forecast
 
-MOST_EVALUATIONS = 6000  # a count, not a time, so that the same study gives the same design
+# Counts, not times, so that the same study gives the same design.
+MOST_EVALUATIONS, MOST_BRANCHES = 1500, 4000
+_LAST_TRIES = 500  # branches beyond those, to reach any design at all
 _ON_CHOICE = 1e-5  # in coordinates
+_ARRIVED = 3e-3  # and the distance that is left for a polish to go
+_SAME_ROOT = 0.02  # and between two roots of one optimum
 _WORTH = 2e-5  # the least gain in cost for which a branch is kept
-_DETOUR = 5e-3  # a dive is put off once an open branch promises to cost this much less
-_LAGS, _LAGGING = 3, 0.8  # once so many designs are checked, others will lag by this share of the least
+_DOUBT = 1e-3  # the excess that the search's mesh may show of a design that passes
+_TRUST = 0.5  # the share of a rise in cost that is relied on, if it is foreseen from afar
+_CLIFF = 0.01  # in cost: a greater rise, or a greater error of a forecast, may be a jump in a design code
+_RAMPED = 2e-3  # and the most of a rise that is relied on, if it is foreseen from the ramp of one
+_LAGS, _LAGGING = 2, 0.8  # once so many designs are checked, others will lag by this share of the least
+
+
+@dataclass(order=True)
+class _Branch:
+    bound: float
+    order: int
+    forecast: Forecast = field(compare=False)
+    is_settled: bool = field(compare=False)  # whether the model was evaluated within its own box
 
 
 class Tree:
-    """The search dives from the most promising open branch, so that it soon has a design to prune with.
+    """Each branch is a box of coordinates, whose optimum is foreseen from gradients nearby.
 
-    Each branch is a box of coordinates, solved from its parent's optimum. Those solutions are local.
-    A branch waits unsolved, with a bound from its parent's gradients, until it is the most promising.
+    A forecast costs a hundredth of an evaluation. So a branch is evaluated only when it is the most promising
+    of all, and is either on the choices or far from any gradients. Those optima are local.
     """
 
-    def __init__(self, model: Constraints, best: Found | None, note: Callable[[Found | None], None]) -> None:
-        self.model, self.space, self.best, self._note = model, model.space, best, note
+    def __init__(self, space: DesignSpace, best: Found | None, note: Callable[[Found | None], None]) -> None:
+        self.space, self.best, self._note = space, best, note
+        size = len(self.space.low)
         self._grids = {
-            j: np.array([self._coordinate(j, c) for c in cs]) for j, cs in self.space.choices.items()
+            j: np.array([self.space.coordinates(np.full(size, choice))[j] for choice in choices])
+            for j, choices in self.space.choices.items()
         }
-        self._open: list[tuple[float, int, Box, Array]] = []
-        self._order = count()
+        self._open: list[_Branch] = []
+        self._atlases: dict[object, Atlas] = {}
+        self._spare: list[Root] = []
+        self._order, self._branches, self._taken_since = count(), 0, 0
         self._tried: set[bytes] = set()
         self._lags: list[float] = []  # how much more each checked design cost than the search's mesh showed
-        self._parent: tuple[Point, Linearised] | None = None
         self.finished = True
 
-    def search(self, roots: Sequence[Point]) -> Found | None:
-        last = self.model.evaluations + MOST_EVALUATIONS
-        for root in roots:
-            self._dive((self.space.low, self.space.high), root)
-        while self._open and self._promising(self._open[0][0]):
-            if self.model.evaluations > last:
-                self.finished = False
+    def search(self, roots: Sequence[Root]) -> Found | None:
+        """A root at an earlier one's optimum would repeat its tree, and waits until that meets a jump.
+
+        When the budget is spent with no design, it goes on with the newest branches, for a while.
+        """
+        for number, root in enumerate(roots):
+            apart = (np.abs(root[1].coordinates - point.coordinates).max() for _, point in roots[:number])
+            (self._plant if min(apart, default=np.inf) > _SAME_ROOT else self._spare.append)(root)
+        while self._open and self._open[0].bound < self._bar:
+            self.finished &= self._spent <= 1
+            if not self.finished and (self.best or self._taken_since > _LAST_TRIES):
                 break
-            _, _, box, start = heapq.heappop(self._open)
-            self._dive(box, self._solved(box, start))
+            if self.finished:
+                self._take(heapq.heappop(self._open))
+            else:
+                self._taken_since += 1
+                newest = max(range(len(self._open)), key=lambda n: self._open[n].order)
+                branch = self._open.pop(newest)
+                heapq.heapify(self._open)
+                self._take(branch)
         return self.best
 
-    def _coordinate(self, j: int, value: float) -> float:
-        return float(self.space.coordinates(np.full(len(self.space.low), value))[j])
+    @property
+    def _spent(self) -> float:
+        evaluations = sum(atlas.evaluations for atlas in self._atlases.values()) * self.space.effort**0.5
+        return float(max(evaluations / MOST_EVALUATIONS, self._branches / MOST_BRANCHES))
 
-    def _promising(self, cost: float) -> bool:
+    @property
+    def _bar(self) -> float:
         lag = min(self._lags) if len(self._lags) >= _LAGS else 0.0
-        return self.best is None or cost + _LAGGING * max(lag, 0.0) < self.best.cost - _WORTH
+        return self.best.cost - _WORTH - _LAGGING * max(lag, 0.0) if self.best else np.inf
 
-    def _solved(self, box: Box, start: Array) -> Point:
-        return descend(self.model, start, box, tolerance=1e-5, iterations=30)
+    def _plant(self, root: Root) -> None:
+        model, point = root
+        atlas = self._atlases.setdefault(model, Atlas(model))
+        local = atlas.visit(point.coordinates, point.curvature)
+        if found := atlas.forecast((self.space.low, self.space.high), local):
+            self._add(found, found.cost - found.doubt, is_settled=found.distance <= NEAR)
 
-    def _dive(self, box: Box, point: Point) -> None:
-        while point.excess < 1e-3 and self._promising(point.cost):
-            children = self._children(box, point)
-            if not children:
-                return
-            bounds = [self._bound(child, point) for child in children]
-            first = int(np.argmin(bounds))
-            heapq.heappush(
-                self._open, (bounds[1 - first], next(self._order), children[1 - first], point.coordinates)
-            )
-            if not self._promising(bounds[first]):
-                return
-            box = children[first]
-            point = point if _within(box, point) else self._solved(box, point.coordinates)
-            self._note(self.best)
-            if self.best and self._open[0][0] < point.cost - _DETOUR and point.excess < 1e-3:
-                heapq.heappush(self._open, (point.cost, next(self._order), box, point.coordinates))
-                return
+    def _bound(self, forecast: Forecast, parent: float) -> float:
+        rise = max(forecast.cost - forecast.doubt - parent, 0.0)
+        if forecast.is_on_ramp:
+            return parent + min(rise * _TRUST, _RAMPED)
+        return parent + (rise if forecast.distance <= NEAR else min(rise * _TRUST, _CLIFF))
 
-    def _bound(self, box: Box, parent: Point) -> float:
-        if _within(box, parent):
-            return parent.cost - _WORTH / 2
-        z = parent.coordinates
-        if self._parent is None or self._parent[0] is not parent:
-            self._parent = parent, self.model.linearised(z, np.arange(len(z)))
-        return least_cost(self._parent[1], z, box)
+    def _add(self, forecast: Forecast | None, bound: float, *, is_settled: bool = False) -> None:
+        if (
+            forecast
+            and bound < self._bar
+            and (forecast.step.excess < _DOUBT + forecast.distance**2 or forecast.is_on_ramp)
+        ):
+            heapq.heappush(self._open, _Branch(bound, next(self._order), forecast, is_settled))
 
-    def _children(self, box: Box, point: Point) -> list[Box]:
-        """Split at the value whose rounding matters most. At a point on the choices, try that design."""
-        z, space = point.coordinates, self.space
-        weights = self._cost_rates(z)
-        splits = []
+    def _take(self, branch: _Branch) -> None:
+        forecast, atlas, is_settled = branch.forecast, branch.forecast.atlas, branch.is_settled
+        if not is_settled or not atlas.holds(forecast.local):
+            newer = atlas.forecast(forecast.box, forecast.local, forecast.step.rows)
+            if newer and newer.local is not forecast.local:
+                bound = self._bound(newer, branch.bound)
+                if bound >= self._bar or (self.finished and self._open and bound > self._open[0].bound):
+                    self._add(newer, bound)
+                    return
+                forecast, is_settled = newer, False
+        split = self._fraction(forecast)
+        if split and (is_settled or (forecast.distance <= NEAR and forecast.step.excess < _DOUBT)):
+            self._branch(forecast, branch.bound, *split)
+        elif (
+            not split and atlas.holds(forecast.local) and (forecast.is_final or forecast.distance <= _ARRIVED)
+        ):
+            self._check(forecast)
+        else:
+            self._settle(forecast, is_final=not split)
+
+    def _settle(self, forecast: Forecast, *, is_final: bool) -> None:
+        settled = forecast.atlas.settle(forecast, _ARRIVED if is_final else NEAR, self._bar)
+        if settled and settled.step.excess < _DOUBT + min(settled.distance, NEAR) ** 2:
+            self._add(replace(settled, is_final=is_final), settled.cost - settled.doubt, is_settled=True)
+        while self._spare and not (settled and settled.cost < forecast.cost + _CLIFF):
+            self._plant(self._spare.pop())
+        self._note(self.best)
+
+    def _branch(self, forecast: Forecast, bound: float, j: int, above: int) -> None:
+        box, self._branches = forecast.box, self._branches + 1
+        high, low = box[1].copy(), box[0].copy()
+        high[j], low[j] = self._grids[j][above - 1 : above + 1]
+        for child in (box[0], high), (low, box[1]):
+            if found := forecast.atlas.forecast(child, forecast.local, forecast.step.rows):
+                self._add(found, self._bound(found, bound))
+
+    def _fraction(self, forecast: Forecast) -> tuple[int, int] | None:
+        """The value whose rounding matters most, and the place of the choice above it."""
+        z, weights, splits = forecast.at, np.abs(forecast.local.slope) + 0.01, []
         for j, grid in self._grids.items():
-            above = int(np.clip(np.searchsorted(grid, z[j]), 1, len(grid) - 1))
-            off = min(z[j] - grid[above - 1], grid[above] - z[j]) if len(grid) > 1 else 0.0
-            if off > _ON_CHOICE:
-                gap = grid[above] - grid[above - 1]
-                splits.append((weights[j] * (off + 0.2 * gap), j, above))
-        if splits:
-            return self._split(box, *max(splits)[1:])
+            above = min(max(int(grid.searchsorted(z[j])), 1), len(grid) - 1)
+            if len(grid) > 1 and (off := min(z[j] - grid[above - 1], grid[above] - z[j])) > _ON_CHOICE:
+                splits.append((weights[j] * (off + 0.2 * (grid[above] - grid[above - 1])), j, above))
+        return max(splits)[1:] if splits else None
+
+    def _check(self, forecast: Forecast) -> None:
+        """Put a design on the choices through the full checks. If they differ, refine the search's mesh."""
+        space, atlas, z = self.space, forecast.atlas, forecast.at
+        if atlas.widen(forecast.local):
+            self._add(forecast, forecast.cost)
+            return
         values = space.rounded(space.values(z))
         if (key := values[space.is_discrete].tobytes()) not in self._tried:
             self._tried.add(key)
-            found = polish(space, values, self.model.capacity)
-            self._lags += [found.cost - point.cost] if found else []
+            found = polish(space, values, atlas.model.capacity, forecast.local.curvature)
             if found and (self.best is None or found.cost < self.best.cost):
                 self.best = found
                 self._note(found)
-        if not self._promising(point.cost + 1e-3 * (not space.is_discrete.all())):
-            return []
-        # The finer mesh refused this design, so the rest of its box is still open.
-        for j, grid in self._grids.items():
-            if box[1][j] > box[0][j]:
+            self._lags += [found.cost - forecast.cost] if found else []
+            if not atlas.is_fine and (found is None or found.cost > forecast.cost + _DOUBT):
+                atlas.refine(values)
+                self._lags = []
+        if forecast.cost + _DOUBT * (not space.is_discrete.all()) >= self._bar:
+            return
+        for j, grid in self._grids.items():  # the rest of its box is still open
+            if forecast.box[1][j] > forecast.box[0][j]:
                 here = int(np.abs(grid - z[j]).argmin())
-                return self._split(box, j, here + 1 if grid[here] < box[1][j] - _ON_CHOICE else here)
-        return []
-
-    def _split(self, box: Box, j: int, above: int) -> list[Box]:
-        high, low = box[1].copy(), box[0].copy()
-        high[j], low[j] = self._grids[j][above - 1 : above + 1]
-        return [(low, box[1]), (box[0], high)]
-
-    def _cost_rates(self, z: Array) -> Array:
-        values = self.space.values(np.vstack([z, z + 1e-4 * np.eye(len(z))]))
-        cost = self.model.cost(values, self.model.members(values)[0], smooth=True)
-        return np.abs(cost[1:] - cost[0]) / 1e-4 + 0.01
-
-
-def _within(box: Box, point: Point) -> bool:
-    z = point.coordinates
-    return bool(((z >= box[0] - _ON_CHOICE) & (z <= box[1] + _ON_CHOICE)).all())
+                self._branch(
+                    forecast, forecast.cost, j, here + (grid[here] < forecast.box[1][j] - _ON_CHOICE)
+                )
+                return

@@ -8,8 +8,7 @@ from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.polish import Found, polish
 from optitaper.search.screening import screen_values, within_limits
 
-MOST_COMBINATIONS = 30_000
-_BATCH = 256
+_BATCH = 1024
 
 
 def first_that_passes(model: Constraints, note: Callable[[float], None]) -> Found | None:
@@ -18,7 +17,7 @@ def first_that_passes(model: Constraints, note: Callable[[float], None]) -> Foun
         -1, len(space.choices)
     )
     costs = []
-    for values in np.array_split(grid, 1 + len(grid) // (8 * _BATCH)):
+    for values in np.array_split(grid, 1 + len(grid) // (2 * _BATCH)):
         members, ratios = model.members(values)
         allowed = within_limits(list(ratios.values()), len(values))
         costs.append(np.where(allowed, model.cost(values, members), np.inf))

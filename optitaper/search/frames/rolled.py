@@ -24,7 +24,7 @@ from optitaper.search.frames.sieve import Sieve, properties, shortlist
 from optitaper.search.frames.space import FrameSpace
 from optitaper.search.frames.trial import Trial
 from optitaper.search.plain.searching import tidy
-from optitaper.search.screening import within_limits
+from optitaper.search.screening import BENEFIT_OF_DOUBT, within_limits
 from optitaper.search.section import Progress, SectionSearch
 from optitaper.search.skipping import Gap, Ledger
 from optitaper.search.stiffeners.choosing import search_section
@@ -148,12 +148,15 @@ class RolledSearch:
                 self.ledger.add(label, mass, trial.gap)
             return
         # The coarse mesh lets a near miss through. Without this, every choice of its plates would be checked.
-        if not examine(space, space.most, 1.0).passes:
+        if trial.worst > 1 - BENEFIT_OF_DOUBT and not examine(space, space.most, 1.0).passes:
             if unsolved := space.ledger.unsolved(math.inf):
                 self.ledger.add(label, mass, unsolved[0])
             return
         search = SectionSearch(bare)
-        search.run(starts=0)
+        if bare.variables and bare.is_small():
+            search.enumerate(bare.least)
+        else:
+            search.run(starts=0)
         if search.best is None and bare.places() != space.places():
             search = SectionSearch(space)
             search_section(search, lambda one, warm, starts, _: one.run(warm, starts), [], 0)

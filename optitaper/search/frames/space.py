@@ -35,7 +35,7 @@ class FrameSpace(DesignSpace):
 
     problem: FrameProblem
     label = "frame"
-    effort, is_costly = 100, True
+    effort = 100
 
     def __init__(
         self, problem: FrameProblem, ledger: Ledger | None = None, whole: "FrameSpace | None" = None
@@ -65,6 +65,10 @@ class FrameSpace(DesignSpace):
         self._hold(free.found, lengths, [*self.sharing.is_stiffener, *[False] * more])
         moves = any(space.size_slots[depth_key(space)].sign.any() for space in self.parts)
         self.mesh_suits_all = not (moves and self.members(self.most[None]).layout.knees)
+
+    @property
+    def is_costly(self) -> bool:
+        return True
 
     def kind(self, run: Analysis) -> Hashable:
         assert isinstance(run, RunAnalysis)

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from optitaper.analysis.frames.runs import RunAnalysis
-from optitaper.analysis.plastic import plastic_modulus
 from optitaper.assess.refinement import FrameAnalyses
 from optitaper.checks.protocol import Check
 from optitaper.model.arrays import Array
@@ -14,7 +13,7 @@ from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.frames.sieve import Sieve
 from optitaper.search.frames.space import FrameSpace
-from optitaper.search.screening import BENEFIT_OF_DOUBT, SUSPECT, screen, within_limits
+from optitaper.search.screening import BENEFIT_OF_DOUBT, SUSPECT, plastic_ratios, screen, within_limits
 from optitaper.search.skipping import Gap, scope_gaps
 
 
@@ -26,6 +25,7 @@ class Trial:
         self._model = Constraints(space, 1.0, space.most, COARSE)
         self._steelwork, self._ratios = space.analysable(space.most[None])
         self.gap: Gap | None = None
+        self.worst = 0.0  # of the ratios that it has seen
 
     def may_pass(self, governing: set[int]) -> bool:
         """`governing` gathers the places of the ultimate combinations that fail frames, to try them first."""
@@ -50,16 +50,16 @@ class Trial:
 
     def _is_flexible(self, check: Check, analyses: FrameAnalyses) -> bool:
         ratio = float(np.max([check.ratios(run).max() for run in analyses.each(check)]))
+        self.worst = max(self.worst, ratio)
         if found := 1 + BENEFIT_OF_DOUBT < ratio < math.inf:
             self._sieve.too_flexible(self._frame, ratio)
         return found
 
     def _yields(self, check: Check, analyses: FrameAnalyses) -> bool:
         """Whether a first-order moment is above the plastic one."""
-        strength, found = self._steelwork.frame.material.yield_strength, False
+        found = False
         for run in analyses.each(check):
-            moments = np.abs(run.forces.at(check.factor, check.factor).moment)
-            ratio = float((moments / (strength * plastic_modulus(run.section))).max())
+            ratio = float(plastic_ratios(run, check)[0])
             if 1 + BENEFIT_OF_DOUBT < ratio < math.inf:
                 self._sieve.too_small(self._frame, self._groups(run)[0], ratio)
                 found = True
@@ -67,7 +67,8 @@ class Trial:
 
     def _fails(self, check: Check, run: RunAnalysis, analyses: FrameAnalyses, governing: set[int]) -> bool:
         ratios = np.nan_to_num(check.ratios(run)[0], nan=np.inf).max(axis=1)
-        if (ratio := float(ratios.max())) <= 1 + BENEFIT_OF_DOUBT:
+        self.worst = max(self.worst, ratio := float(ratios.max()))
+        if ratio <= 1 + BENEFIT_OF_DOUBT:
             return False
         if gap := scope_gaps(check, run).get(0):
             self.gap = gap

@@ -12,7 +12,6 @@ from itertools import combinations
 from optitaper.assess.either import AnyCandidate, measure_of
 from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.design_space import DesignSpace
-from optitaper.search.discrete import enumeration
 from optitaper.search.plain.omissions import Move, brace_moves, braces_left_out
 from optitaper.search.plain.trials import Trials, space_omitting
 from optitaper.search.section import SectionSearch
@@ -98,7 +97,7 @@ def _exact_moves(whole: DesignSpace) -> Iterator[Move]:
     """A space that can be enumerated prices each design as it is, and needs no omissions but the braces."""
     braces = brace_moves(problem_of(whole))
     braces = braces if len(braces) <= _FEW_BRACES else []
-    if whole.combinations() * whole.effort * 2 ** len(braces) <= enumeration.MOST_COMBINATIONS:
+    if whole.is_small(2 ** len(braces)):
         for count in range(len(braces) + 1):
             yield from (frozenset().union(*each) for each in combinations(braces, count))
 

@@ -12,7 +12,6 @@ from optitaper.search.continuous.gradient import descend
 from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.continuous.polish import Found
 from optitaper.search.design_space import DesignSpace
-from optitaper.search.discrete import enumeration
 from optitaper.search.frames.space import FrameSpace
 from optitaper.search.plain.omissions import Move, merged, omitting, rounds_of
 from optitaper.search.spaces import layouts_of, problem_of, spaces_of
@@ -50,11 +49,8 @@ class Trials:
     def __init__(self, whole: DesignSpace, found: Found, capacity: float, *, relaxed: bool) -> None:
         self._whole, self._found, self._capacity, self._relaxed = whole, found, capacity, relaxed
         self._is_priced = whole.problem.is_priced
-        self._left = (_MOST_FOR_PRICE if self._is_priced else _MOST_FOR_MASS) // (
-            2 if whole.effort > 1 else 1
-        )
-        is_small = whole.combinations() * whole.effort <= enumeration.MOST_COMBINATIONS
-        between = [] if not self._is_priced else ["steps"] if is_small else ["steps", "choices"]
+        self._left = (_MOST_FOR_PRICE if self._is_priced else _MOST_FOR_MASS) // (2 if whole.is_costly else 1)
+        between = [] if not self._is_priced else ["steps"] if whole.is_small() else ["steps", "choices"]
         self._rounds = rounds_of(problem_of(whole), found.candidate, between=between)
 
     def path(self, taken: Move, allowance: float) -> list[Trial]:
@@ -92,6 +88,8 @@ class Trials:
             return None
         if (layouts := layouts_of(space)).groups:
             space = layouts.space(layouts.of(self._found.candidate), space.ledger)
+        if space.working and (known := self._found.space.working):
+            space.working.places = known.places | space.working.places
         values = space.nearest_to(design)
         return Trial(
             move, space, values, float(np.log(space.measure(space.members(values[None]), smooth=True)[0]))

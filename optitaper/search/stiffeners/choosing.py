@@ -10,7 +10,6 @@ from collections.abc import Callable, Sequence
 from optitaper.assess.either import AnyCandidate
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.multistart import COARSE, middle
-from optitaper.search.discrete import enumeration
 from optitaper.search.placings import search_placed
 from optitaper.search.screening import BENEFIT_OF_DOUBT
 from optitaper.search.section import SectionSearch
@@ -63,11 +62,7 @@ class _Chooser:
             self._run_sparingly(warm, starts)
             return
         first = [*([frozenset[int](), layouts.all] if is_fresh else []), *map(layouts.of, warm)]
-        is_small = (
-            self.is_few
-            and whole.combinations() * whole.effort * 2 ** len(layouts.groups)
-            <= enumeration.MOST_COMBINATIONS
-        )
+        is_small = self.is_few and whole.is_small(2 ** len(layouts.groups))
         for layout in dict.fromkeys(first):
             self._search(layout, warm, starts)
             if search.best and not layout and whole.is_stiffener.all() and not whole.problem.own_objective:

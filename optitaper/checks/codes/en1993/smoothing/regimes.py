@@ -22,10 +22,15 @@ UNPINNED = Regime()
 
 
 def regimes_of(shape: str, options: Options) -> list[Regime]:
-    """Each class on the harsher lateral curve, then the kinder curve, then each band of thickness."""
+    """Each class on the harsher lateral curve, class 4 and any class on the kinder, then each thickness."""
     plated = shape in ("I", "box")
     classes = (2, 3, 4) if plated else (2, 3) if shape == "tube" else ()
     bands = [("tall", 0)] if plated else []
     bands += [("thickness", band) for band in range(2 if options.yield_steps == "table_3_1" else 3)]
     harsher = ("tall", 1) if plated else None
-    return [*(Regime(shape, each, harsher) for each in classes), *(Regime(shape, None, b) for b in bands)]
+    slender = [Regime(shape, 4, ("tall", 0))] if plated else []
+    return [
+        *(Regime(shape, each, harsher) for each in classes),
+        *slender,
+        *(Regime(shape, None, b) for b in bands),
+    ]

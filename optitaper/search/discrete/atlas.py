@@ -1,0 +1,116 @@
+"""The points that a search has linearised, from which it foresees the optimum within a box."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+
+from optitaper.model.arrays import Array
+from optitaper.search.constraints import Constraints
+from optitaper.search.continuous.gradient import misses, walk
+from optitaper.search.continuous.local import Box, Local
+from optitaper.search.continuous.quadratic import NoStep, Step
+
+NEAR = 0.08  # in coordinates: over this distance a row departs from its tangent by a few tenths of a percent
+_KEPT_BYTES = 3e7  # of gradients
+_REACH = 0.7
+_WILD = 1e-3  # a step that leaves more excess has gone to any length to lessen it, and is no guide
+_STEEP = 8.0  # in logarithms: no strength or stiffness goes with so high a power of the sizes
+_RAMP = 0.01  # the width of such a row's slope, in coordinates
+_STEPS = 12  # to settle one forecast
+_NONE = np.zeros(0, dtype=int)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """The optimum within a box, as one point's gradients show it."""
+
+    atlas: "Atlas"
+    box: Box
+    local: Local
+    step: Step
+    is_final: bool = False
+
+    @property
+    def at(self) -> Array:
+        return np.asarray(self.local.at + self.step.move)
+
+    @property
+    def distance(self) -> float:
+        return float(np.abs(self.step.move).max())
+
+    @property
+    def cost(self) -> float:
+        """With any excess that is left, which costs about as much again to mend."""
+        return self.local.cost + self.step.change + self.step.excess
+
+    @property
+    def is_on_ramp(self) -> bool:
+        """Whether it rests on a row that smooths a design code's jump, whose tangent holds no distance."""
+        normals = self.local.normals[self.local.rows_of(self.step)]
+        return self.distance > _RAMP and bool((np.linalg.norm(normals, axis=1) > _STEEP).any())
+
+    @property
+    def doubt(self) -> float:
+        """By how much `cost` may be too high: the curvature is only a guess, and may even be negative."""
+        return 0.75 * float(self.step.move @ self.local.curvature @ self.step.move)
+
+
+class Atlas:
+    def __init__(self, model: Constraints) -> None:
+        self.model, self._locals = model, list[Local]()
+        self.evaluations, self.is_fine = 0, False
+
+    def refine(self, values: Array) -> None:
+        """Go on with a finer mesh, made for this design. Earlier forecasts stay good as bounds."""
+        old = self.model
+        self.model = Constraints(old.space, old.capacity, values, 2.0, checks=old.checks)
+        self.model.working, self._locals, self.is_fine = old.working, [], True
+
+    def holds(self, local: Local) -> bool:
+        return any(local.normals is each.normals for each in self._locals)
+
+    def visit(self, at: Array, curvature: Array | None) -> Local:
+        return self._keep(Local.of(self.model, at, np.arange(len(at)), 0.0, curvature))
+
+    def forecast(self, box: Box, local: Local, hint: Array = _NONE) -> Forecast | None:
+        """From this point, or from one that lies much nearer to the answer."""
+        with suppress(NoStep):
+            found = Forecast(self, box, local, local.step(box, _REACH, hint))
+            if found.distance > NEAR / 2 or not self.holds(local):
+                apart = np.abs(np.array([local.at, *(each.at for each in self._locals)]) - found.at).max(
+                    axis=1
+                )
+                apart[0] = apart[0] * 0.6 if self.holds(local) else max(apart[0], NEAR)
+                if nearest := int(apart.argmin()):
+                    other = self._locals[nearest - 1]
+                    return Forecast(self, box, other, other.step(box, _REACH, _NONE))
+            return found
+        return None
+
+    def settle(self, rough: Forecast, within: float, bar: float) -> Forecast | None:
+        """Go there, and on until the optimum is `within` this distance or will not beat the cost `bar`."""
+        box, found = rough.box, None
+        start = rough.local.at if rough.step.excess > _WILD else rough.at
+        here = self.visit(np.clip(start, *box), rough.local.curvature)
+        if self.holds(rough.local) and start is not rough.local.at:
+            here = replace(here, curvature=rough.local.learnt(rough.step, here), planes=rough.local.planes)
+            here = here.beside(rough.local)
+        for local, step, gain in islice(walk(self.model, here, box, np.arange(len(box[0]))), _STEPS):
+            found = Forecast(self, box, self._keep(local), step)
+            if found.distance <= within or gain < within**2 or found.cost - gain > bar:
+                break
+        return None if found is None or len(found.local.stuck) else found
+
+    def widen(self, local: Local) -> bool:
+        """Whether a combination outside the working set fails there. If so, the points so far are dropped."""
+        if missed := misses(self.model, local.point):
+            self._locals = []
+        return missed
+
+    def _keep(self, local: Local) -> Local:
+        others = [each for each in self._locals if each.normals is not local.normals]
+        self.evaluations += len(others) == len(self._locals)
+        self._locals = [*others, local][-max(int(_KEPT_BYTES / local.normals.nbytes), 4) :]
+        return local

@@ -1,0 +1,61 @@
+"""Branch and bound foresees costs from gradients, which a design code's jumps can mislead."""
+
+import pytest
+
+import optitaper
+from optitaper.search import design_space, screening
+from optitaper.search.discrete import branching
+
+
+def girder(code, span, load):
+    def stock(*sizes):
+        return {"choices": [f"{size} mm" for size in sizes]}
+
+    return {
+        "material": {"grade": "S355"},
+        "member": {"length": f"{span} m"},
+        "section": {
+            "shape": "I",
+            "depth": {"min": "360 mm", "max": "660 mm", "step": "30 mm"},
+            "flange_width": {"min": "180 mm", "max": "300 mm", "step": "20 mm"},
+            "flange_thickness": stock(8, 10, 12, 15),
+            "web_thickness": stock(4, 5),
+        },
+        "support": [{"at": "start", "type": "pinned"}, {"at": "end", "type": "roller"}],
+        "brace": [{"at": ["25%", "50%", "75%"], "level": "top", "lateral": "rigid"}],
+        "load": [
+            {"type": "distributed", "value": f"{load} kN/m", "level": "top", "case": "snow"},
+            {"type": "distributed", "value": f"{-load / 2} kN/m", "level": "top", "case": "wind"},
+        ],
+        "combination": [{"name": case, "factors": {case: 1.5}} for case in ("wind", "snow")],
+        "checks": {code: {}},
+    }
+
+
+@pytest.mark.parametrize(
+    ("code", "span", "load"), [("en1993", 10, 14), ("en1993", 13, 9), ("aisc360", 10, 14), ("aisc360", 13, 9)]
+)
+def test_it_finds_the_mass_that_enumeration_does(code, span, load, monkeypatch):
+    exact = optitaper.size(girder(code, span, load))
+    monkeypatch.setattr(design_space, "MOST_COMBINATIONS", 0)
+    found = optitaper.size(girder(code, span, load))
+    assert (exact.relaxation.proven, found.relaxation.proven) == (True, False)
+    assert found.tapered.mass == pytest.approx(exact.tapered.mass, rel=1e-12)
+
+
+@pytest.mark.parametrize("code", ["en1993", "aisc360"])
+def test_the_cheap_tests_rule_out_no_member_that_passes(code, monkeypatch):
+    found = optitaper.size(girder(code, 9, 12))
+    monkeypatch.setattr(screening, "plastic_ratios", lambda analysis, *_: [0.0] * analysis.shape[0])
+    monkeypatch.setattr(screening, "_MANY", 10**9)
+    assert optitaper.size(girder(code, 9, 12)).tapered.mass == found.tapered.mass
+
+
+def test_a_search_that_runs_out_of_work_says_so_and_still_gives_a_design(monkeypatch):
+    monkeypatch.setattr(design_space, "MOST_COMBINATIONS", 0)
+    whole = optitaper.size(girder("en1993", 10, 14))
+    monkeypatch.setattr(branching, "MOST_BRANCHES", 1)
+    short = optitaper.size(girder("en1993", 10, 14))
+    assert [any("limit of work" in note for note in each.notes) for each in (whole, short)] == [False, True]
+    assert short.tapered.passes
+    assert short.tapered.mass >= whole.tapered.mass
