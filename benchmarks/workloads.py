@@ -11,6 +11,7 @@ WORK = (
     ("size", "Roof beam of stock plates, EN 1993", SHIPPED / "roof-beam.toml"),
     ("size", "Girder of stock plates, EN 1993", OWN / "european-beam.toml"),
     ("size", "Beam of stock plates, AISC 360", OWN / "us-beam.toml"),
+    ("size", "Three spans, 43 free values and 20 combinations, EN 1993", OWN / "three-spans.toml"),
     ("check", "Portal frame, elastic", CASES / "frame" / "clear-span-24.toml"),
     ("size", "Portal frame, elastic", CASES / "frame" / "size-elastic-24.toml"),
     ("size", "Portal frame, EN 1993", SHIPPED / "portal.toml"),
@@ -28,4 +29,4 @@ def table() -> Iterator[str]:
     yield from (row(*each) for each in WORK)
     with tempfile.TemporaryDirectory() as cache:
         for work in ("Inelastic column, first use after installing", "Inelastic column"):
-            yield row("size", work, SHIPPED / "inelastic-column.toml", NUMBA_CACHE_DIR=cache)
+            yield row("size", work, OWN / "inelastic-column.toml", NUMBA_CACHE_DIR=cache)

@@ -1,5 +1,6 @@
 """What holds for every member: mirroring, statuses, batches, and what a search relies on."""
 
+import tomllib
 from dataclasses import replace
 from pathlib import Path
 
@@ -195,7 +196,9 @@ def test_position_and_mode_show_the_hinge():
     assert abs(deflection[-1, -1]) < 1e-6 * deflection.max()
 
 
-def test_the_shipped_column_is_lighter_than_its_elastic_design():
-    inelastic, elastic = (optitaper.size(STUDIES / f"{n}-column.toml") for n in ("inelastic", "elastic"))
+def test_the_shipped_elastic_column_is_lighter_when_sized_for_its_peak_load():
+    data = tomllib.loads((STUDIES / "elastic-column.toml").read_text(encoding="utf-8"))
+    elastic = optitaper.size(data)
+    inelastic = optitaper.size(data | {"checks": {"inelastic_stability": {"bow": "L/1000"}}})
     assert inelastic.tapered.passes
     assert inelastic.tapered.mass < min(elastic.tapered.mass, inelastic.uniform.mass)
