@@ -1,4 +1,4 @@
-"""How far ten seeds differ on each reference sizing case, and on the shipped roof beam."""
+"""How far ten seeds differ on each reference sizing case, and on each shipped sizing to a design code."""
 
 import csv
 import tomllib
@@ -9,7 +9,8 @@ from common import CASES, SHIPPED, case
 
 import optitaper
 
-STUDIES = ("roof-beam",)
+MEMBERS = ("roof-beam", "european-beam", "us-beam", "lighting-mast", "runway-girder", "inelastic-column")
+FRAMES = ("portal", "two-span", "us-portal")
 
 
 def row(name: str, best: str, data: dict[str, Any]) -> str:
@@ -22,6 +23,6 @@ def table() -> Iterator[str]:
     yield "| Case | Best known | Lightest of ten seeds | Spread |\n|---|--:|--:|--:|"
     for known in csv.DictReader((CASES / "size" / "expected.csv").read_text().splitlines()):
         yield row(known["case"], f"{known['tapered_kg']} kg", case("size", known["case"]))
-    for name in STUDIES:
+    for name in (*MEMBERS, *FRAMES):
         data = tomllib.loads((SHIPPED / f"{name}.toml").read_text(encoding="utf-8"))
         yield row(f"`studies/{name}.toml`", "", data)
