@@ -61,7 +61,7 @@ class SectionSearch:
             self.enumerate(space.values(points[0].coordinates))
         elif feasible:
             tree = Tree(space, self.best, self.offer)
-            tree.search(optima.roots())
+            tree.search(optima.roots(), optima.more_roots())
             self.finished = tree.finished
         for values in seeds:
             self.try_values(values, model)

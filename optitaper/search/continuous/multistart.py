@@ -22,6 +22,7 @@ _FEW = 2  # fresh starts, where a design code's regimes have given the search ot
 BEHIND = 0.015  # a start that is ending this much heavier than the best is dropped: a valley gains less
 _TOLERANCE = 2e-5  # of the cost, for every start; the best goes on from there
 _REMOTE = 0.4  # the excess of the best design, beyond which a costly search does not try a regime
+_WITHIN = 0.02  # and that of a design that is as good as within one
 _UNPINNING = 0.08  # the most that a regime's optimum may hope to gain when its sections are set free
 _MOVED = 0.02  # in coordinates: a design further than this from the mesh's own gets another
 RIVAL = 0.04  # a local optimum this much heavier than the best may still hold the best choices
@@ -40,6 +41,7 @@ class Optima:
     ) -> None:
         self.space, self.capacity, self._note, self._known = space, capacity, note, known
         self._box = space.low, space.high
+        self._untried = _regimes(space)
         self.found: list[Point] = []
         self.pinned: list[Root] = []  # the optimum of each regime, or a point on the way to it
 
@@ -51,7 +53,7 @@ class Optima:
         for start in points or [middle(space)]:
             self._from(start)
         self._remesh()
-        for checks in _regimes(space) if starts != 0 else ():
+        for checks in self._untried if starts != 0 else ():
             self._in_regime(checks)
         is_varied = space.is_costly or (space.choices and self.pinned)
         for number, start in enumerate(islice(_fresh(space, found), _MOST if starts is None else starts), 1):
@@ -78,6 +80,12 @@ class Optima:
         best = self.found[0]
         rivals = [point for point in self.found if point.feasible and point.cost < best.cost + RIVAL][:3]
         return [*((self.model, point) for point in rivals), *self.pinned]
+
+    def more_roots(self) -> Iterator[Root]:
+        """Those of the regimes that have not been searched, and that the best design all but meets."""
+        for checks in self._untried:
+            if root := self._pinned_to(checks, _WITHIN):
+                yield root
 
     @property
     def _bar(self) -> float:
@@ -116,18 +124,24 @@ class Optima:
 
     def _in_regime(self, checks: tuple[Check, ...]) -> None:
         space, best = self.space, self.found[0]
+        if root := self._pinned_to(checks, _REMOTE if space.is_costly and best.feasible else np.inf):
+            self.pinned.append(root)
+            if not best.feasible or root[1].cost < best.cost + (0.0 if space.is_costly else _UNPINNING):
+                self._from(root[1])
+
+    def _pinned_to(self, checks: tuple[Check, ...], within: float) -> Root | None:
+        """The optimum of a regime, unless the best design's excess in it is not `within` this."""
+        space, best = self.space, self.found[0]
         pinned = Constraints(space, self.capacity, space.values(self._meshed), COARSE, checks=checks)
         start = best.coordinates if best.feasible else middle(space)
-        if space.is_costly and best.feasible:
+        if within < np.inf:
             excess = pinned.linearised(start, np.zeros(0, dtype=int)).excess.max()
-            if not FEASIBLE < excess < _REMOTE:
-                return
+            if excess >= within:
+                return None
+            if excess <= FEASIBLE:
+                return None if space.is_costly else (pinned, best)
         point = descend(pinned, start, self._box, tolerance=1e-4, bar=self._bar)
-        if point.excess < 0.02:
-            self.pinned.append((pinned, point))
-            hope = 0.0 if space.is_costly else _UNPINNING
-            if not best.feasible or point.cost < best.cost + hope:
-                self._from(point)
+        return (pinned, point) if point.excess < _WITHIN else None
 
 
 def _distinct(ranked: Sequence[Point]) -> list[Point]:

@@ -1,9 +1,9 @@
 """Branch and bound on the continuous relaxation, for steps and choices."""
 
 import heapq
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 
@@ -22,6 +22,7 @@ _WORTH = 2e-5  # the least gain in cost for which a branch is kept
 _DOUBT = 1e-3  # the excess that the search's mesh may show of a design that passes
 _TRUST = 0.5  # the share of a rise in cost that is relied on, if it is foreseen from afar
 _CLIFF = 0.01  # in cost: a greater rise, or a greater error of a forecast, may be a jump in a design code
+_WALL = 0.05  # and so may a forecast that was this much too high, for keeping clear of one
 _RAMPED = 2e-3  # and the most of a rise that is relied on, if it is foreseen from the ramp of one
 _LAGS, _LAGGING = 2, 0.8  # once so many designs are checked, others will lag by this share of the least
 
@@ -50,20 +51,22 @@ class Tree:
         }
         self._open: list[_Branch] = []
         self._atlases: dict[object, Atlas] = {}
-        self._spare: list[Root] = []
+        self._spare: Iterator[Root] = iter(())
         self._order, self._branches, self._taken_since = count(), 0, 0
         self._tried: set[bytes] = set()
         self._lags: list[float] = []  # how much more each checked design cost than the search's mesh showed
         self.finished = True
 
-    def search(self, roots: Sequence[Root]) -> Found | None:
+    def search(self, roots: Sequence[Root], more: Iterable[Root] = ()) -> Found | None:
         """A root at an earlier one's optimum would repeat its tree, and waits until that meets a jump.
 
-        When the budget is spent with no design, it goes on with the newest branches, for a while.
+        So do any `more`. If the budget is spent with no design, it follows the newest branches for a while.
         """
+        waiting: list[Root] = []
         for number, root in enumerate(roots):
             apart = (np.abs(root[1].coordinates - point.coordinates).max() for _, point in roots[:number])
-            (self._plant if min(apart, default=np.inf) > _SAME_ROOT else self._spare.append)(root)
+            (self._plant if min(apart, default=np.inf) > _SAME_ROOT else waiting.append)(root)
+        self._spare = chain(waiting, more)
         while self._open and self._open[0].bound < self._bar:
             self.finished &= self._spent <= 1
             if not self.finished and (self.best or self._taken_since > _LAST_TRIES):
@@ -133,8 +136,9 @@ class Tree:
         settled = forecast.atlas.settle(forecast, _ARRIVED if is_final else NEAR, self._bar)
         if settled and settled.step.excess < _DOUBT + min(settled.distance, NEAR) ** 2:
             self._add(replace(settled, is_final=is_final), settled.cost - settled.doubt, is_settled=True)
-        while self._spare and not (settled and settled.cost < forecast.cost + _CLIFF):
-            self._plant(self._spare.pop())
+        if not (settled and -_WALL < settled.cost - forecast.cost < _CLIFF):
+            for root in self._spare:
+                self._plant(root)
         self._note(self.best)
 
     def _branch(self, forecast: Forecast, bound: float, j: int, above: int) -> None:
