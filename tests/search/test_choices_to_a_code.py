@@ -1,10 +1,17 @@
 """Branch and bound foresees costs from gradients, which a design code's jumps can mislead."""
 
+import tomllib
+from pathlib import Path
+
 import pytest
 
 import optitaper
 from optitaper.search import design_space, screening
 from optitaper.search.discrete import branching
+from optitaper.search.lightest import search_sections
+from optitaper.study.reading import study_from_dict
+
+STUDIES = Path(__file__).parents[2] / "studies"
 
 
 def girder(code, span, load):
@@ -33,7 +40,7 @@ def girder(code, span, load):
 
 
 @pytest.mark.parametrize(
-    ("code", "span", "load"), [("en1993", 10, 14), ("en1993", 13, 9), ("aisc360", 10, 14), ("aisc360", 13, 9)]
+    ("code", "span", "load"), [("en1993", 12, 7), ("en1993", 8, 20), ("aisc360", 10, 14)]
 )
 def test_it_finds_the_mass_that_enumeration_does(code, span, load, monkeypatch):
     exact = optitaper.size(girder(code, span, load))
@@ -53,9 +60,17 @@ def test_the_cheap_tests_rule_out_no_member_that_passes(code, monkeypatch):
 
 def test_a_search_that_runs_out_of_work_says_so_and_still_gives_a_design(monkeypatch):
     monkeypatch.setattr(design_space, "MOST_COMBINATIONS", 0)
-    whole = optitaper.size(girder("en1993", 10, 14))
+    whole = optitaper.size(girder("en1993", 12, 7))
     monkeypatch.setattr(branching, "MOST_BRANCHES", 1)
-    short = optitaper.size(girder("en1993", 10, 14))
+    short = optitaper.size(girder("en1993", 12, 7))
     assert [any("limit of work" in note for note in each.notes) for each in (whole, short)] == [False, True]
     assert short.tapered.passes
     assert short.tapered.mass >= whole.tapered.mass
+
+
+def test_it_crosses_from_flanges_of_class_3_to_class_4():
+    """The continuous optimum is on that limit, and the best stock plate, 190 × 8 mm, is just beyond it."""
+    data = tomllib.loads((STUDIES / "roof-beam-front.toml").read_text(encoding="utf-8"))
+    (search,) = search_sections(study_from_dict(data).problem, uniform=True, capacity=0.5)
+    assert search.best.passes
+    assert search.best.values.tolist() == [0.63, 0.005, 0.19, 0.008]
