@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from optitaper.model.placing import Placing, placing_field
@@ -126,11 +127,15 @@ class LimitResult:
         return {name: getattr(self, name) for name in names} | _named(self.member)
 
 
-class Verdict:
-    """What the checks and limits of a member or a frame add up to."""
+class Checked(Priced, ABC):
+    """The verdict, the fields and the tables that a member and a frame have in common."""
 
     checks: tuple[CheckResult, ...]
     limits: tuple[LimitResult, ...]
+    braces: tuple[BraceDemand, ...]
+    combinations: tuple[Combination, ...]
+    not_checked: tuple[str, ...]
+    warnings: tuple[str, ...]
 
     @property
     def governed_by(self) -> tuple[CheckResult, ...]:
@@ -158,9 +163,55 @@ class Verdict:
         """Whether every check and every limit passes."""
         return all(c.passes for c in self.checks) and all(limit.passes for limit in self.limits)
 
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]: ...
+
+    def _fields(self, shape: dict[str, Any], responses: dict[str, Any], *naming: str) -> dict[str, Any]:
+        """`naming` are the attributes that tell a governing check apart, beside its name and combination."""
+        governed_by = [
+            {key: getattr(check, key) for key in ("check", "combination", *naming)}
+            for check in self.governed_by
+        ]
+        return {
+            "mass": self.mass,
+            **self._price_fields(),
+            "capacity": self.capacity,
+            "passes": self.passes,
+            **shape,
+            "governing": dict(governed_by[0]) if governed_by else None,
+            "governed_by": governed_by,
+            "checks": [check.to_dict() for check in self.checks],
+            "combinations": [combination_dict(c) for c in self.combinations],
+            "limits": [limit.to_dict() for limit in self.limits],
+            **responses,
+            "braces": [brace.to_dict() for brace in self.braces],
+            "not_checked": list(self.not_checked),
+            "warnings": list(self.warnings),
+        }
+
+    def checks_frame(self) -> pd.DataFrame:
+        """One row for each check and combination. This and the other DataFrames are in the study's units."""
+        return check_frame(self.to_dict(), self._units)
+
+    def section_frame(self) -> pd.DataFrame:
+        """One row for each end of each segment."""
+        return station_frame(self.to_dict(), self._units)
+
+    def stiffeners_frame(self) -> pd.DataFrame:
+        """One row for each pair of stiffeners, but for those of a knee, which are part of its panel."""
+        return stiffener_frame(self.to_dict(), self._units)
+
+    def reactions_frame(self) -> pd.DataFrame:
+        """One row for each combination and support."""
+        return reaction_frame(self.to_dict(), self._units)
+
+    def braces_frame(self) -> pd.DataFrame:
+        """One row for each demand on a brace. Two columns name its units."""
+        return brace_frame(self.to_dict(), self._units)
+
 
 @dataclass(frozen=True)
-class Design(Member, Verdict, Priced):
+class Design(Member, Checked):
     """A member with its mass, its checks and its verdict, in SI base units."""
 
     checks: tuple[CheckResult, ...]
@@ -178,49 +229,13 @@ class Design(Member, Verdict, Priced):
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        governed_by = [{"check": c.check, "combination": c.combination} for c in self.governed_by]
-        return {
-            "mass": self.mass,
-            **self._price_fields(),
-            "capacity": self.capacity,
-            "passes": self.passes,
+        shape = {
             "volume_ratio": self.volume_ratio,
             "efficiency": self.efficiency,
             "taper_ratio": self.taper_ratio,
-            "stations": list(self.stations),
-            "section": self.section,
-            "stiffeners": [asdict(pair) for pair in self.stiffeners],
-            **self._brace_fields(),
-            "governing": dict(governed_by[0]) if governed_by else None,
-            "governed_by": governed_by,
-            "checks": [check.to_dict() for check in self.checks],
-            "combinations": [combination_dict(c) for c in self.combinations],
-            "limits": [limit.to_dict() for limit in self.limits],
-            "reactions": [reaction.to_dict() for reaction in self.reactions],
-            "braces": [brace.to_dict() for brace in self.braces],
-            "not_checked": list(self.not_checked),
-            "warnings": list(self.warnings),
+            **self._plate_fields(),
         }
-
-    def checks_frame(self) -> pd.DataFrame:
-        """One row for each check and combination, in the study's units."""
-        return check_frame(self.to_dict(), self._units)
-
-    def section_frame(self) -> pd.DataFrame:
-        """One row for each end of each segment, in the study's units."""
-        return station_frame(self.to_dict(), self._units)
-
-    def stiffeners_frame(self) -> pd.DataFrame:
-        """One row for each pair of stiffeners, in the study's units."""
-        return stiffener_frame(self.to_dict(), self._units)
-
-    def reactions_frame(self) -> pd.DataFrame:
-        """One row for each combination and support, in the study's units."""
-        return reaction_frame(self.to_dict(), self._units)
-
-    def braces_frame(self) -> pd.DataFrame:
-        """One row for each demand on a brace, in the study's units, which two columns name."""
-        return brace_frame(self.to_dict(), self._units)
+        return self._fields(shape, {"reactions": [reaction.to_dict() for reaction in self.reactions]})
 
     def _repr_html_(self) -> str:
         verdict = "passes" if self.passes else "FAILS"

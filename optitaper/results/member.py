@@ -26,8 +26,10 @@ class Member:
         sizes = {key: _values(dimension) for key, dimension in spec.dimensions.items()}
         return {"shape": spec.shape, **({"name": spec.name} if spec.name else {}), **sizes}
 
-    def _brace_fields(self) -> dict[str, Any]:
-        return {"optional_braces": list(map(asdict, self.optional_braces))} if self.optional_braces else {}
+    def _plate_fields(self) -> dict[str, Any]:
+        braces = {"optional_braces": list(map(asdict, self.optional_braces))} if self.optional_braces else {}
+        stiffeners = list(map(asdict, self.stiffeners))
+        return {"stations": list(self.stations), "section": self.section, "stiffeners": stiffeners, **braces}
 
     def values_of(self, dimension: str) -> tuple[float, ...]:
         """All the values of one dimension, whatever its form: its extremes are among them."""
