@@ -160,6 +160,7 @@ def is_unit(label: str) -> bool:
     return label == "%" or _unit(tidy(label)) is not None
 
 
+@lru_cache(maxsize=4096)  # a table's columns are read several times over
 def _split(value: str) -> tuple[Fraction, str]:
     text = tidy(value)
     if len(text) < 100 and (match := _FEET_AND_INCHES.fullmatch(text)):
