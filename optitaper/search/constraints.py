@@ -20,7 +20,7 @@ from optitaper.search.working import FEW, WorkingSet
 _STEP = 1e-6  # of the finite differences
 _LINEAR_BELOW = 0.25
 _RECALLED = 2  # points: a search may go on from the one before its last
-_MOST_CELLS = 28_000  # times designs and combinations, in one batch: up to 200 MB for a design code
+_MOST_CELLS = 20_000  # times designs and combinations, in one batch: up to 150 MB for a design code
 
 
 @dataclass(frozen=True)
