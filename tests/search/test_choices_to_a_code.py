@@ -7,7 +7,7 @@ import pytest
 
 import optitaper
 from optitaper.search import design_space, screening
-from optitaper.search.discrete import branching
+from optitaper.search.discrete import atlas, branching
 from optitaper.search.lightest import search_sections
 from optitaper.study.reading import study_from_dict
 
@@ -58,14 +58,23 @@ def test_the_cheap_tests_rule_out_no_member_that_passes(code, monkeypatch):
     assert optitaper.size(girder(code, 9, 12)).tapered.mass == found.tapered.mass
 
 
-def test_a_search_that_runs_out_of_work_says_so_and_still_gives_a_design(monkeypatch):
+def test_dives_alone_reach_the_same_design_and_a_search_that_runs_out_of_work_says_so(monkeypatch):
     monkeypatch.setattr(design_space, "MOST_COMBINATIONS", 0)
-    whole = optitaper.size(girder("en1993", 12, 7))
-    monkeypatch.setattr(branching, "MOST_BRANCHES", 1)
-    short = optitaper.size(girder("en1993", 12, 7))
-    assert [any("limit of work" in note for note in each.notes) for each in (whole, short)] == [False, True]
-    assert short.tapered.passes
-    assert short.tapered.mass >= whole.tapered.mass
+    found = [optitaper.size(girder("en1993", 12, 7))]
+    for budget in ("MOST_BRANCHES", "MOST_EVALUATIONS"):
+        monkeypatch.setattr(branching, budget, 1)
+        found.append(optitaper.size(girder("en1993", 12, 7)))
+    assert [any("limit of work" in note for note in each.notes) for each in found] == [False, False, True]
+    assert found[1].tapered.mass == found[0].tapered.mass
+    assert found[2].tapered.passes
+
+
+def test_branches_that_lose_their_gradients_to_save_memory_end_at_the_same_design(monkeypatch):
+    monkeypatch.setattr(design_space, "MOST_COMBINATIONS", 0)
+    whole = optitaper.size(girder("aisc360", 10, 14))
+    monkeypatch.setattr(branching, "_MOST_BYTES", 0)
+    monkeypatch.setattr(atlas, "_KEPT_BYTES", 0)
+    assert optitaper.size(girder("aisc360", 10, 14)).tapered.mass == whole.tapered.mass
 
 
 def test_it_crosses_from_flanges_of_class_3_to_class_4():

@@ -89,6 +89,12 @@ class Atlas:
             return found
         return None
 
+    def renewed(self, old: Forecast) -> Forecast | None:
+        """From the nearest point that is still kept, if its own is not."""
+        if self.holds(old.local) or not self._locals:
+            return None
+        return self.forecast(old.box, min(self._locals, key=lambda each: np.abs(each.at - old.at).max()))
+
     def settle(self, rough: Forecast, within: float, bar: float) -> Forecast | None:
         """Go there, and on until the optimum is `within` this distance or will not beat the cost `bar`."""
         box, found = rough.box, None

@@ -14,7 +14,9 @@ from optitaper.search.discrete.atlas import NEAR, Atlas, Forecast
 
 # Counts, not times, so that the same study gives the same design.
 MOST_EVALUATIONS, MOST_BRANCHES = 1500, 4000
-_LAST_TRIES = 500  # branches beyond those, to reach any design at all
+_COSTLY = 10  # evaluations that one counts for, in a costly space
+_MOST_BYTES = 1.5e8  # of the gradients that open branches keep alive
+_DIVING, _OVERDRAWN = 1000, 1.5  # the most branches beyond that budget, and the multiple of it with a design
 _ON_CHOICE = 1e-5  # in coordinates
 _ARRIVED = 3e-3  # and the distance that is left for a polish to go
 _SAME_ROOT = 0.02  # and between two roots of one optimum
@@ -32,6 +34,7 @@ class _Branch:
     bound: float
     order: int
     forecast: Forecast = field(compare=False)
+    depth: int = field(compare=False)
     is_settled: bool = field(compare=False)  # whether the model was evaluated within its own box
 
 
@@ -52,39 +55,51 @@ class Tree:
         self._open: list[_Branch] = []
         self._atlases: dict[object, Atlas] = {}
         self._spare: Iterator[Root] = iter(())
-        self._order, self._branches, self._taken_since = count(), 0, 0
+        self._order, self._branches = count(), 0
+        self._depth = 0  # of the branches that are added next
         self._tried: set[bytes] = set()
         self._lags: list[float] = []  # how much more each checked design cost than the search's mesh showed
-        self.finished = True
+        self.finished, self._is_diving = True, False
 
     def search(self, roots: Sequence[Root], more: Iterable[Root] = ()) -> Found | None:
         """A root at an earlier one's optimum would repeat its tree, and waits until that meets a jump.
 
-        So do any `more`. If the budget is spent with no design, it follows the newest branches for a while.
+        So do any `more`. Once the budget is spent, it dives for a design instead.
         """
         waiting: list[Root] = []
         for number, root in enumerate(roots):
             apart = (np.abs(root[1].coordinates - point.coordinates).max() for _, point in roots[:number])
             (self._plant if min(apart, default=np.inf) > _SAME_ROOT else waiting.append)(root)
         self._spare = chain(waiting, more)
-        while self._open and self._open[0].bound < self._bar:
-            self.finished &= self._spent <= 1
-            if not self.finished and (self.best or self._taken_since > _LAST_TRIES):
-                break
-            if self.finished:
-                self._take(heapq.heappop(self._open))
-            else:
-                self._taken_since += 1
-                newest = max(range(len(self._open)), key=lambda n: self._open[n].order)
-                branch = self._open.pop(newest)
-                heapq.heapify(self._open)
-                self._take(branch)
+        while self._is_open and self._spent <= 1 and self._branches <= MOST_BRANCHES:
+            self._take(heapq.heappop(self._open))
+        self._is_diving = True
+        self._dive()
+        self.finished = not self._is_open
         return self.best
+
+    def _dive(self) -> None:
+        """Down the cheaper side of each branch. Once there is a design, a dead end starts a new dive."""
+        since = 0
+        for _ in range(_DIVING):
+            if not self._is_open or (self.best and self._spent > _OVERDRAWN):
+                return
+            below = [branch for branch in self._open if branch.order > since or not self.best]
+            branch = min(below, key=lambda b: (-b.depth, b.forecast.cost), default=self._open[0])
+            self._open.remove(branch)
+            heapq.heapify(self._open)
+            since = next(self._order)
+            self._take(branch)
+
+    @property
+    def _is_open(self) -> bool:
+        return bool(self._open) and self._open[0].bound < self._bar
 
     @property
     def _spent(self) -> float:
-        evaluations = sum(atlas.evaluations for atlas in self._atlases.values()) * self.space.effort**0.5
-        return float(max(evaluations / MOST_EVALUATIONS, self._branches / MOST_BRANCHES))
+        weight = _COSTLY if self.space.is_costly else 1
+        evaluations = weight * sum(atlas.evaluations for atlas in self._atlases.values())
+        return evaluations / MOST_EVALUATIONS
 
     @property
     def _bar(self) -> float:
@@ -92,7 +107,7 @@ class Tree:
         return self.best.cost - _WORTH - _LAGGING * max(lag, 0.0) if self.best else np.inf
 
     def _plant(self, root: Root) -> None:
-        model, point = root
+        (model, point), self._depth = root, 0
         atlas = self._atlases.setdefault(model, Atlas(model))
         local = atlas.visit(point.coordinates, point.curvature)
         if found := atlas.forecast((self.space.low, self.space.high), local):
@@ -110,15 +125,16 @@ class Tree:
             and bound < self._bar
             and (forecast.step.excess < _DOUBT + forecast.distance**2 or forecast.is_on_ramp)
         ):
-            heapq.heappush(self._open, _Branch(bound, next(self._order), forecast, is_settled))
+            heapq.heappush(self._open, _Branch(bound, next(self._order), forecast, self._depth, is_settled))
 
     def _take(self, branch: _Branch) -> None:
         forecast, atlas, is_settled = branch.forecast, branch.forecast.atlas, branch.is_settled
+        self._depth = branch.depth
         if not is_settled or not atlas.holds(forecast.local):
             newer = atlas.forecast(forecast.box, forecast.local, forecast.step.rows)
             if newer and newer.local is not forecast.local:
                 bound = self._bound(newer, branch.bound)
-                if bound >= self._bar or (self.finished and self._open and bound > self._open[0].bound):
+                if bound >= self._bar or (not self._is_diving and self._open and bound > self._open[0].bound):
                     self._add(newer, bound)
                     return
                 forecast, is_settled = newer, False
@@ -139,10 +155,18 @@ class Tree:
         if not (settled and -_WALL < settled.cost - forecast.cost < _CLIFF):
             for root in self._spare:
                 self._plant(root)
+        self._shed()
         self._note(self.best)
 
+    def _shed(self) -> None:
+        """If memory is short, foresee again each branch whose point its atlas has let go."""
+        held = {id(normals := branch.forecast.local.normals): normals.nbytes for branch in self._open}
+        for branch in self._open if sum(held.values()) > _MOST_BYTES else ():
+            if newer := branch.forecast.atlas.renewed(branch.forecast):
+                branch.forecast, branch.is_settled = newer, False
+
     def _branch(self, forecast: Forecast, bound: float, j: int, above: int) -> None:
-        box, self._branches = forecast.box, self._branches + 1
+        box, self._branches, self._depth = forecast.box, self._branches + 1, self._depth + 1
         high, low = box[1].copy(), box[0].copy()
         high[j], low[j] = self._grids[j][above - 1 : above + 1]
         for child in (box[0], high), (low, box[1]):
