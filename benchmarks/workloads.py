@@ -14,6 +14,7 @@ WORK = (
     ("size", "Three spans, 43 free values and 20 combinations, EN 1993", OWN / "three-spans.toml"),
     ("check", "Portal frame, elastic", CASES / "frame" / "clear-span-24.toml"),
     ("size", "Portal frame, elastic", CASES / "frame" / "size-elastic-24.toml"),
+    ("check", "Portal frame, EN 1993", SHIPPED.with_name("results") / "portal" / "design.toml"),
     ("size", "Portal frame, EN 1993", SHIPPED / "portal.toml"),
 )
 
