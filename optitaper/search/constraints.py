@@ -20,7 +20,8 @@ from optitaper.search.working import FEW, WorkingSet
 _STEP = 1e-6  # of the finite differences
 _LINEAR_BELOW = 0.25
 _RECALLED = 2  # points: a search may go on from the one before its last
-_MOST_CELLS = 20_000  # times designs and combinations, in one batch: up to 150 MB for a design code
+_MOST_CELLS = 40_000  # times designs and combinations, in one batch: about 100 MB
+_CODE_CELLS = 4  # as many as one counts for under a design code
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,7 @@ class Constraints:
         self.checks = self.problem.checks if checks is None else checks
         braced = any(check.out_of_plane for check in self.checks)
         self._analyser = space.analyser(around, density, braced=braced, settled=settled)
+        self._most_cells = _MOST_CELLS // (_CODE_CELLS if any(c.is_design_code for c in self.checks) else 1)
         self.groups: list[Group] = []
         self.evaluations = 0
         self.working, self._in_set = space.working or WorkingSet(), 0
@@ -117,7 +119,7 @@ class Constraints:
 
     @property
     def _most_designs(self) -> int:
-        return max(_MOST_CELLS // max(math.prod(self._size), 1), 1)
+        return max(self._most_cells // max(math.prod(self._size), 1), 1)
 
     def worst_ratios(self, members: Batch, check: Check) -> Array:
         """One check's largest ratio for each of any designs."""
@@ -214,7 +216,7 @@ class Constraints:
     def _in_batches(self, values: Array) -> tuple[Array, Array]:
         """Each batch starts with the unmoved design, whose modes the others borrow."""
         combinations = max(map(len, self.working.places.values()), default=FEW)
-        if len(values) <= (most := max(_MOST_CELLS // (self._size[0] * combinations), 1)) + 1:
+        if len(values) <= (most := max(self._most_cells // (self._size[0] * combinations), 1)) + 1:
             return self._evaluate(values)
         starts = range(1, len(values), most)
         each = [self._evaluate(np.vstack([values[:1], values[n : n + most]])) for n in starts]
