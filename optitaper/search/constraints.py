@@ -1,7 +1,7 @@
 """A search's view of a design space: one cost and many smooth constraints, on a mesh that stays put."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -121,12 +121,13 @@ class Constraints:
     def _most_designs(self) -> int:
         return max(self._most_cells // max(math.prod(self._size), 1), 1)
 
-    def worst_ratios(self, members: Batch, check: Check) -> Array:
-        """One check's largest ratio for each of any designs."""
+    def worst_ratios(self, members: Batch, check: Check, only: Sequence[int] | None = None) -> Array:
+        """One check's largest ratio for each of any designs, perhaps for `only` some combinations."""
         worst = np.zeros(len(members))
         with np.errstate(all="ignore"):
             for rows, analyses in self.analyses(members):
-                each = [check.ratios(run, self.capacity).max(axis=(1, 2)) for run in analyses.each(check)]
+                runs = analyses.each(check, only)
+                each = [check.ratios(run, self.capacity).max(axis=(1, 2)) for run in runs]
                 worst[rows] = np.max(each, axis=0)
         return np.where(np.isnan(worst), np.inf, worst)
 

@@ -105,12 +105,8 @@ def _judge(model: Constraints, members: Batch, check: Check) -> tuple[Array, dic
                 gaps |= {int(numbers[n]): gap for n, gap in scope_gaps(check, analysis).items()}
         worst[list(gaps)] = np.inf
         for only in _stages(model, members.take(np.flatnonzero(worst == 0)), check):
-            left = np.flatnonzero(worst <= 1 + BENEFIT_OF_DOUBT)
-            for rows, analyses in model.analyses(members.take(left)) if len(left) else ():
-                each = [
-                    check.ratios(run, model.capacity).max(axis=(1, 2)) for run in analyses.each(check, only)
-                ]
-                worst[left[rows]] = np.max([worst[left[rows]], *each], axis=0)
+            if len(left := np.flatnonzero(worst <= 1 + BENEFIT_OF_DOUBT)):
+                worst[left] = np.maximum(worst[left], model.worst_ratios(members.take(left), check, only))
         suspect = np.setdiff1d(np.flatnonzero(~(worst < SUSPECT)), list(gaps)).astype(int)
         for row in _unsolved(model, members, check, suspect):
             runs = next(model.analyses(members.take(np.array([row]))))[1].each(check)
