@@ -12,12 +12,11 @@ import numpy as np
 
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
-from optitaper.search.continuous.local import FEASIBLE, Box, Local, Point
-from optitaper.search.continuous.quadratic import NoStep, Step
+from optitaper.search.continuous.local import FEASIBLE, REACH, Box, Local, Point
+from optitaper.search.continuous.quadratic import NO_ROWS, NoStep, Step
 
 _SAME_BASIN = 0.02  # coordinates this close to a known optimum will end at it
-_REACH = 0.7  # of a step, in coordinates: at most a doubling
-_STATIONS = 0.3  # the share of that for a station
+_STATIONS = 0.3  # a station's share of a step's reach
 _STALL = 8  # points without progress that end a search
 _RESTORING = 4  # steps that it then has to get back within the limits
 _LATELY, _CRAWL = 6, 3e-4  # a costly search ends when so many points have gained less than this
@@ -106,7 +105,7 @@ def _restored(model: Constraints, here: Local, box: Box, free: Array, margin: Ar
             if here.point.feasible:
                 break
             aimed = replace(here, slope=0 * here.slope, excess=here.excess + FEASIBLE / 2)
-            at = np.clip(here.at + aimed.step(box, _REACH, np.zeros(0, dtype=int)).move, *box)
+            at = np.clip(here.at + aimed.step(box).move, *box)
             here = replace(Local.of(model, at, free, margin, here.curvature), planes=here.planes).beside(here)
     return here.point
 
@@ -120,7 +119,7 @@ def walk(
     last two points, since one that follows a curved limit leaves it a little.
     """
     shares = np.where(model.space.is_station, _STATIONS, 1.0)
-    reach, idle, price, hint = _REACH, 0, 1.0, np.zeros(0, dtype=int)
+    reach, idle, price, hint = REACH, 0, 1.0, NO_ROWS
     before, record = here, here
     with suppress(NoStep):
         while idle <= _STALL and reach > 1e-8:
@@ -149,4 +148,4 @@ def walk(
             if ratio < 0.1:
                 reach = length * (0.7 if ratio > -1 else 0.4)
             elif ratio > 0.5:
-                reach = min(max(reach, 2.5 * length), _REACH)
+                reach = min(max(reach, 2.5 * length), REACH)

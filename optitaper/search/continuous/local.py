@@ -7,9 +7,10 @@ import numpy as np
 
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
-from optitaper.search.continuous.quadratic import Quadratic, Step
+from optitaper.search.continuous.quadratic import NO_ROWS, Quadratic, Step
 
 FEASIBLE = 1e-5  # the excess that a search's own mesh may leave
+REACH = 0.7  # of a step, in coordinates: at most a doubling
 _NEAR = -0.05  # rows with an excess above this leave their planes to later points
 _PLANES = 4  # points whose planes are kept
 _MOST_ROWS = 400  # of each of them
@@ -93,7 +94,7 @@ class Local:
         own = Planes(other.at, rows, other.excess[rows], other.normals[rows])
         return replace(self, planes=(own, *self.planes)[:_PLANES])
 
-    def step(self, box: Box, reach: Array | float, hint: Array) -> Step:
+    def step(self, box: Box, reach: Array | float = REACH, hint: Array = NO_ROWS) -> Step:
         """The best move within `reach`, or as much further as it takes to get into the box."""
         inside = np.clip(self.at, *box)
         low, high = np.maximum(box[0], inside - reach), np.minimum(box[1], inside + reach)

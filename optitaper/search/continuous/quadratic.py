@@ -11,7 +11,7 @@ from optitaper.model.arrays import Array
 PENALTY = 100.0  # on an excess that a step leaves: far above its usual price, which is about 1
 _BROKEN = 1e-10  # an excess of rounding alone is below this
 _ROUNDS = 60
-_NONE = np.zeros(0, dtype=int)
+NO_ROWS = np.zeros(0, dtype=int)
 
 
 class NoStep(Exception):
@@ -36,7 +36,7 @@ class Quadratic:
     excess: Array
     normals: Array
 
-    def solve(self, low: Array, high: Array, hint: Array = _NONE) -> Step:
+    def solve(self, low: Array, high: Array, hint: Array = NO_ROWS) -> Step:
         """For a move within these bounds. Rows are taken in as they are broken, after those of the `hint`."""
         free, rows = np.flatnonzero(high > low), hint
         fixed = np.where(high > low, 0.0, low)

@@ -10,16 +10,14 @@ from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import misses, walk
 from optitaper.search.continuous.local import Box, Local
-from optitaper.search.continuous.quadratic import NoStep, Step
+from optitaper.search.continuous.quadratic import NO_ROWS, NoStep, Step
 
 NEAR = 0.08  # in coordinates: over this distance a row departs from its tangent by a few tenths of a percent
 _KEPT_BYTES = 3e7  # of gradients
-_REACH = 0.7
 _WILD = 1e-3  # a step that leaves more excess has gone to any length to lessen it, and is no guide
 _STEEP = 8.0  # in logarithms: no strength or stiffness goes with so high a power of the sizes
 _RAMP = 0.01  # the width of such a row's slope, in coordinates
 _STEPS = 12  # to settle one forecast
-_NONE = np.zeros(0, dtype=int)
 
 
 @dataclass(frozen=True)
@@ -74,10 +72,10 @@ class Atlas:
     def visit(self, at: Array, curvature: Array | None) -> Local:
         return self._keep(Local.of(self.model, at, np.arange(len(at)), 0.0, curvature))
 
-    def forecast(self, box: Box, local: Local, hint: Array = _NONE) -> Forecast | None:
+    def forecast(self, box: Box, local: Local, hint: Array = NO_ROWS) -> Forecast | None:
         """From this point, or from one that lies much nearer to the answer."""
         with suppress(NoStep):
-            found = Forecast(self, box, local, local.step(box, _REACH, hint))
+            found = Forecast(self, box, local, local.step(box, hint=hint))
             if found.distance > NEAR / 2 or not self.holds(local):
                 apart = np.abs(np.array([local.at, *(each.at for each in self._locals)]) - found.at).max(
                     axis=1
@@ -85,7 +83,7 @@ class Atlas:
                 apart[0] = apart[0] * 0.6 if self.holds(local) else max(apart[0], NEAR)
                 if nearest := int(apart.argmin()):
                     other = self._locals[nearest - 1]
-                    return Forecast(self, box, other, other.step(box, _REACH, _NONE))
+                    return Forecast(self, box, other, other.step(box))
             return found
         return None
 
