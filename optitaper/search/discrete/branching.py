@@ -59,7 +59,7 @@ class Tree:
         self._depth = 0  # of the branches that are added next
         self._tried: set[bytes] = set()
         self._lags: list[float] = []  # how much more each checked design cost than the search's mesh showed
-        self.finished, self._is_diving = True, False
+        self.finished = True
 
     def search(self, roots: Sequence[Root], more: Iterable[Root] = ()) -> Found | None:
         """A root at an earlier one's optimum would repeat its tree, and waits until that meets a jump.
@@ -71,9 +71,8 @@ class Tree:
             apart = (np.abs(root[1].coordinates - point.coordinates).max() for _, point in roots[:number])
             (self._plant if min(apart, default=np.inf) > _SAME_ROOT else waiting.append)(root)
         self._spare = chain(waiting, more)
-        while self._is_open and self._spent <= 1 and self._branches <= MOST_BRANCHES:
+        while self._is_open and self._is_within_budget:
             self._take(heapq.heappop(self._open))
-        self._is_diving = True
         self._dive()
         self.finished = not self._is_open
         return self.best
@@ -94,6 +93,10 @@ class Tree:
     @property
     def _is_open(self) -> bool:
         return bool(self._open) and self._open[0].bound < self._bar
+
+    @property
+    def _is_within_budget(self) -> bool:
+        return self._spent <= 1 and self._branches <= MOST_BRANCHES
 
     @property
     def _spent(self) -> float:
@@ -134,7 +137,9 @@ class Tree:
             newer = atlas.forecast(forecast.box, forecast.local, forecast.step.rows)
             if newer and newer.local is not forecast.local:
                 bound = self._bound(newer, branch.bound)
-                if bound >= self._bar or (not self._is_diving and self._open and bound > self._open[0].bound):
+                if bound >= self._bar or (
+                    self._is_within_budget and self._open and bound > self._open[0].bound
+                ):
                     self._add(newer, bound)
                     return
                 forecast, is_settled = newer, False
