@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Container
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import ClassVar
@@ -96,6 +97,12 @@ class Check(ABC):
         on the mesh but not on the design.
         """
 
+    def ratios_by_topic(
+        self, analysis: Analysis, capacity: float, idle: Container[str] = ()
+    ) -> dict[str, Array]:
+        """`ratios` in named parts. Those that are `idle` are far from their limits, and may be left out."""
+        return {} if self.name in idle else {self.name: self.ratios(analysis, capacity)}
+
     def utilisation_along(self, analysis: Analysis) -> Array | None:
         """Demand over resistance at the design loads, at every mesh point, if the limit is a local one."""
         return None
@@ -120,10 +127,11 @@ class Check(ABC):
         """Why this check cannot run on such a member whatever its size, each with the fix."""
         return []
 
-    def regimes(self, shape: str) -> tuple[Check, ...]:
+    def regimes(self, shape: str, thickest: float = np.inf) -> tuple[Check, ...]:
         """Variants with smooth ratios, for a check whose resistance jumps.
 
-        A design that passes one of them passes this check. A search tries each in turn.
+        A design that passes one of them passes this check. A search tries each in turn, with no plate above
+        the `thickest`.
         """
         return (self,)
 

@@ -1,5 +1,6 @@
 """Load states that the checks share."""
 
+from collections.abc import Iterable
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -21,7 +22,7 @@ def stable_share(ratios: Array) -> Array:
     return 1 / np.maximum(1.0, np.nan_to_num(ratios[..., 0], nan=1.0, posinf=1e6) / _MOST_AMPLIFIED)
 
 
-def side_by_side(analysis: Analysis, ratios: list[Array]) -> Array:
+def side_by_side(analysis: Analysis, ratios: Iterable[Array]) -> Array:
     """Arrays (1 or designs, combinations, ...) as one set of constraints (designs, combinations, any)."""
     flat = [r.reshape(*r.shape[:2], -1) for r in ratios]
     edges = [0, *accumulate(each.shape[-1] for each in flat)]

@@ -1,9 +1,9 @@
 """A search's view of a design space: one cost and many smooth constraints, on a mesh that stays put."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Callable, Collection, Iterator, Sequence
+from copy import copy
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,8 @@ from optitaper.assess.refinement import Analyses, FrameAnalyses
 from optitaper.checks.protocol import Check
 from optitaper.model.arrays import Array
 from optitaper.search.design_space import Batch, DesignSpace, Ratios
-from optitaper.search.working import FEW, WorkingSet
+from optitaper.search.rows import Block, Group, Linearised, Rows
+from optitaper.search.working import FEW, Screened, WorkingSet
 
 _STEP = 1e-6  # of the finite differences
 _LINEAR_BELOW = 0.25
@@ -23,25 +24,9 @@ _RECALLED = 2  # points: a search may go on from the one before its last
 _MOST_CELLS = 40_000  # times designs and combinations, in one batch: about 100 MB
 _CODE_CELLS = 4  # as many as one counts for under a design code
 
-
-@dataclass(frozen=True)
-class Group:
-    """A run of constraints. `kind` is "check", "limit" or "geometry"."""
-
-    kind: str
-    name: str
-    rows: slice
-    check: int | None = None  # its place among the checks
-
-
-@dataclass(frozen=True)
-class Linearised:
-    """The cost and the excesses at a point, with their gradients. No excess may be above zero."""
-
-    cost: float
-    excess: Array
-    cost_gradient: Array
-    excess_gradient: Array  # (constraints, variables)
+# The costs, the excesses as (designs, rows), and the blocks that those rows are of, as `Rows` takes them.
+Evaluation = tuple[Array, Array, dict[Block, tuple[int, Sequence[str]]]]
+Analysed = tuple[Batch, Ratios, Analyses | FrameAnalyses]
 
 
 def excess_of(ratios: Array) -> Array:
@@ -77,14 +62,34 @@ class Constraints:
         braced = any(check.out_of_plane for check in self.checks)
         self._analyser = space.analyser(around, density, braced=braced, settled=settled)
         self._most_cells = _MOST_CELLS // (_CODE_CELLS if any(c.is_design_code for c in self.checks) else 1)
-        self.groups: list[Group] = []
+        self._rows: Rows | None = None
         self.evaluations = 0
         self.working, self._in_set = space.working or WorkingSet(), 0
-        self._screened: tuple[bytes, dict[str, Array]] | None = None
+        self._screened: tuple[bytes, Screened] | None = None
         self._around = around
         # A start or a bound often puts a free station on the edge of a cell, which no step may cross.
         self._aside = 3 * _STEP * space.is_station * (not settled)
         self._latest: dict[bytes, Linearised] = {}
+        self._is_wary = False  # whether it works out every block at every point
+        self._first: dict[bytes, Analysed] | None = None  # see `under`
+
+    def under(self, checks: tuple[Check, ...]) -> "Constraints":
+        """With variants of its checks. Those that start from one point share its analysis."""
+        self._first = {} if self._first is None else self._first
+        other = copy(self)
+        other.checks, other.evaluations, other._rows, other._screened, other._latest = (
+            checks,
+            0,
+            None,
+            None,
+            {},
+        )
+        return other
+
+    @property
+    def groups(self) -> list[Group]:
+        """Those of the latest linearisation."""
+        return self._rows.groups if self._rows else []
 
     def members(self, values: Array) -> tuple[Batch, Ratios]:
         """Members that can be analysed, whatever the values, and the ratios of their limits and geometry."""
@@ -141,18 +146,20 @@ class Constraints:
         return found
 
     def widen(self, point: Array, above: float = 1.0) -> bool:
-        """Screen every combination, and take in more if one outside the working set is `above` this ratio."""
-        if self._screened and not self._screened[1]:
-            return False
-        if self._screened is None or self._screened[0] != point.tobytes():
+        """Screen what the working set leaves out, and take in more if any is `above` this ratio."""
+        if self._screened is None or (self._screened[1] and self._screened[0] != point.tobytes()):
             self._screened = point.tobytes(), self._screen(self.space.values(point[None]))
-        grown = False
-        for limit_state, ratios in self._screened[1].items():
-            if limit_state in self.working.places:
-                grown |= self.working.widen(limit_state, ratios, above)
-            else:
-                self.working.start(limit_state, ratios)
-        return grown
+        return self.working.take_in(point, self._screened[1], [c.limit_state for c in self.checks], above)
+
+    def overlooks(self, point: Array, above: float) -> bool:
+        """Whether an idle block's excess is `above` this, as past a jump in a code. Then none idles again."""
+        if not (self._rows and self._rows.has_idle and self._in_set == self.working.size):
+            return False
+        with np.errstate(all="ignore"):
+            excess = self._evaluate(self.space.values((point + self._aside)[None]), self._rows.busy)[1]
+        if found := bool(excess.max(initial=-np.inf) > above):
+            self._is_wary, self._rows, self._latest = True, None, {}
+        return found
 
     def cover(self, point: Array) -> None:
         """Take in every combination that governs a row near its limit."""
@@ -160,41 +167,35 @@ class Constraints:
         while self.widen(point, 0.0):
             pass
 
-    def _screen(self, values: Array) -> dict[str, Array]:
-        """For each limit state that has many combinations, its ratios as (combinations, rows)."""
-        found: dict[str, list[Array]] = {}
+    def _screen(self, values: Array) -> Screened:
+        working, found = self.working, Screened()
+        is_first = working.kinds is None
         with np.errstate(all="ignore"):
             _, analyses = next(self.analyses(self.space.analysable(values)[0], nearby=True))
-
-            @cache
-            def ratios(number: int, run: int) -> Array:
-                check = self.checks[number]
-                own = check.ratios(analyses.each(check)[run], self._capacity(values))[0]
-                return np.nan_to_num(own, nan=1e6, posinf=1e6)
-
-            runs, checks = range(len(every := analyses.each(self.checks[0]))), range(len(self.checks))
-            if self.working.twins is None and self.space.working:
-                each = [[ratios(number, run) for number in checks] for run in runs]
-                self.working.find_twins(each, [self.space.kind(run) for run in every])
             for number, check in enumerate(self.checks):
-                if len(analyses.combinations(check)) > FEW:
-                    own = [ratios(number, run) for run in runs if run not in (self.working.twins or ())]
-                    found.setdefault(check.limit_state, []).extend(own)
-        return {limit_state: np.hstack(each) for limit_state, each in found.items()}
+                runs = analyses.each(check)
+                working.kinds = working.kinds or [self.space.kind(run) for run in runs]
+                if len(analyses.combinations(check)) > FEW or working.may_rest(number, is_first):
+                    for run in (run for run in range(len(runs)) if (number, run) not in working.twins):
+                        ratios = check.ratios(runs[run], self._capacity(values))[0]
+                        found[number, run] = np.nan_to_num(ratios, nan=1e6, posinf=1e6)
+        if is_first:
+            working.rest_repeats(found)
+        return found
 
     def _capacity(self, values: Array) -> float:
         return self.capacity * (float(values[0, -1]) if self.space.seeks_efficiency else 1.0)
 
     def prepare(self, point: Array) -> None:
         """Start the working set from this point, if it has not been started."""
-        if self._screened is None and self.working.twins is None:
+        if self._screened is None and self.working.kinds is None:
             self.widen(point, np.inf)
 
     def linearised(self, point: Array, free: Array) -> Linearised:
         """Gradients are for the `free` coordinates (by index), from one batch of finite differences."""
         self.prepare(point)
         if self._in_set != self.working.size:
-            self._in_set, self.groups, self._latest = self.working.size, [], {}
+            self._in_set, self._rows, self._latest = self.working.size, None, {}
         if (key := point.tobytes() + free.tobytes()) not in self._latest:
             self._latest = dict([*self._latest.items(), (key, self._differenced(point, free))][-_RECALLED:])
         return self._latest[key]
@@ -206,47 +207,52 @@ class Constraints:
         points[np.arange(1, len(free) + 1), free] += steps
         values = self.space.values(points)
         self.evaluations += 1
+        idle = self._rows.idle_at(point, free) if self._rows and not self._is_wary else set()
         with np.errstate(all="ignore"):
-            cost, excess = self._in_batches(values)
+            cost, excess, blocks = self._in_batches(values, idle)
             if self.space.seeks_efficiency and len(free) and free[-1] == len(point) - 1:
-                excess[-1] = self._evaluate(values[-1:])[1][0]
-        return Linearised(
-            float(cost[0]), excess[0], (cost[1:] - cost[0]) / steps, (excess[1:] - excess[0]).T / steps
-        )
+                excess[-1] = self._evaluate(values[-1:], idle)[1][0]
+        self._rows = self._rows or Rows(blocks)
+        slopes = (cost[1:] - cost[0]) / steps, (excess[1:] - excess[0]).T / steps
+        return self._rows.completed(point, free, Linearised(float(cost[0]), excess[0], *slopes), blocks)
 
-    def _in_batches(self, values: Array) -> tuple[Array, Array]:
+    def _in_batches(self, values: Array, idle: Collection[Block]) -> Evaluation:
         """Each batch starts with the unmoved design, whose modes the others borrow."""
         combinations = max(map(len, self.working.places.values()), default=FEW)
         if len(values) <= (most := max(self._most_cells // (self._size[0] * combinations), 1)) + 1:
-            return self._evaluate(values)
+            return self._evaluate(values, idle)
         starts = range(1, len(values), most)
-        each = [self._evaluate(np.vstack([values[:1], values[n : n + most]])) for n in starts]
-        first = np.max([excess[0] for _, excess in each], axis=0)  # a batch eases rows that it cannot move
-        costs = [each[0][0][:1], *(cost[1:] for cost, _ in each)]
-        return np.concatenate(costs), np.vstack([first, *(e[1:] - e[0] + first for _, e in each)])
+        each = [self._evaluate(np.vstack([values[:1], values[n : n + most]]), idle) for n in starts]
+        first = np.max([excess[0] for _, excess, _ in each], axis=0)  # a batch eases rows that it cannot move
+        costs = np.concatenate([each[0][0][:1], *(cost[1:] for cost, _, _ in each)])
+        return costs, np.vstack([first, *(e[1:] - e[0] + first for _, e, _ in each)]), each[0][2]
 
-    def _evaluate(self, values: Array) -> tuple[Array, Array]:
-        members, limits = self.members(values)
-        capacity = self._capacity(values)
-        _, analyses = next(self.analyses(members, nearby=True))
-        blocks: list[tuple[str, str, int | None, Array]] = []
+    def _analysed(self, values: Array) -> Analysed:
+        shared = self._first if self._first is not None and self.evaluations == 1 else {}
+        if (key := values.tobytes()) not in shared:
+            members, limits = self.members(values)
+            shared.clear()
+            shared[key] = members, limits, next(self.analyses(members, nearby=True))[1]
+        return shared[key]
+
+    def _evaluate(self, values: Array, idle: Collection[Block]) -> Evaluation:
+        members, limits, analyses = self._analysed(values)
+        found: dict[Block, tuple[Array, Sequence[str]]] = {}
         for number, check in enumerate(self.checks):
-            runs = analyses.each(check, self.working.places.get(check.limit_state))
-            for analysis in (run for n, run in enumerate(runs) if n not in (self.working.twins or ())):
-                ratios = check.ratios(analysis, capacity)
-                names = ["" if c.factors is None else f" ({c.name})" for c in analysis.combinations]
-                for name in dict.fromkeys(names):  # the placings of a combination share its name
-                    own = ratios[:, [each == name for each in names]].reshape(len(ratios), -1)
-                    blocks.append(("check", check.name + name + _where(analysis), number, own))
-        blocks += [(kind, name, None, ratios) for (kind, name), ratios in limits.items()]
-        if not self.groups:
-            edges = np.cumsum([0, *(block[3].shape[1] for block in blocks)])
-            self.groups = [
-                Group(kind, name, slice(a, b), number)
-                for (kind, name, number, _), a, b in zip(blocks, edges, edges[1:], strict=False)
-            ]
-        cost = self.cost(values, members, smooth=True)
-        return cost, excess_of(np.concatenate([block[3] for block in blocks], axis=1))
+            for run, analysis in enumerate(analyses.each(check, self.working.places.get(check.limit_state))):
+                if (number, run) in self.working.resting:
+                    continue
+                topics = {block.name for block in idle if (block.check, block.run) == (number, run)}
+                names = [
+                    check.name + ("" if c.factors is None else f" ({c.name})") + _where(analysis)
+                    for c in analysis.combinations
+                ]
+                for topic, ratios in check.ratios_by_topic(analysis, self._capacity(values), topics).items():
+                    found[Block("check", topic, number, run)] = ratios.reshape(len(ratios), -1), names
+        found |= {Block(kind, name): (ratios, [name]) for (kind, name), ratios in limits.items()}
+        excess = excess_of(np.hstack([np.zeros((len(values), 0)), *(ratios for ratios, _ in found.values())]))
+        blocks = {block: (ratios.shape[1], names) for block, (ratios, names) in found.items() if ratios.size}
+        return self.cost(values, members, smooth=True), excess, blocks
 
     def _own(self, function: Callable[[Any], float], values: Array) -> Array:
         """A user's function, which sees only members that can exist. What has no value counts as bad."""

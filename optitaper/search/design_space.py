@@ -41,7 +41,6 @@ class DesignSpace(ABC):
     problem: Problem | FrameProblem
     ledger: Ledger  # of its designs that got no verdict
     label: str
-    shapes: tuple[str, ...]
     seeks_efficiency = False
     mesh_suits_all = True  # whether a mesh made for one design holds the others as they are
     effort: ClassVar[int] = 1  # of screening a design, as a multiple of that for a lone member
@@ -117,6 +116,14 @@ class DesignSpace(ABC):
         shares = np.random.default_rng(0).uniform(0.3, 0.7, len(self.low))
         values = self.spread(self.values(self.low + shares * (self.high - self.low)))
         return splices_in(self.problem.structure, self.members(values[None]))
+
+    def thickest_plates(self) -> dict[str, float]:
+        """For each of its shapes. A solid one has no plates, and no limit."""
+        largest, found = self.members(self.most[None]), dict[str, float]()
+        for member in largest.members if isinstance(largest, Steelwork) else [largest]:
+            own = [float(sizes.max()) for key, sizes in member.dimensions.items() if "thickness" in key]
+            found[member.shape] = max(*(own or [math.inf]), found.get(member.shape, 0.0))
+        return found
 
     def measure(self, members: Batch, *, smooth: bool = False) -> Array:
         """The mass, cost or carbon. A `smooth` one counts every splice that the space allows."""

@@ -35,7 +35,7 @@ class Space(DesignSpace):
     def __init__(self, problem: Problem, spec: SectionSpec, ledger: Ledger | None = None) -> None:
         self.problem, self.spec = with_default_limits(problem, spec), spec
         self.ledger = ledger or Ledger()
-        self.label, self.shapes = spec.label, (spec.shape,)
+        self.label = spec.label
         free = Variables(problem.symmetric)
         self.station_slots = free.slots(
             "member.stations", problem.stations, "stations", problem.structure.length

@@ -1,44 +1,94 @@
-"""The combinations whose gradients a search needs. The others are only screened, by their values."""
+"""The combinations and the runs whose gradients a search needs. The others are screened by their values."""
 
 from collections.abc import Hashable, Sequence
-from itertools import combinations
 
 import numpy as np
 
 from optitaper.model.arrays import Array
+from optitaper.search.rows import reach_of
 
 FEW = 2  # combinations of a limit state, up to which screening costs more than it saves
 _NEAR = 0.97  # a ratio above this may well be on its limit a few steps later
+_SAME = 2e-3  # in coordinates: within this distance a screening would find the same
 _TIE = 1e-7  # ratios this close are the same, as for a limit that no load affects
 _TWIN = 2e-3  # and these, for mirrored runs, whose meshes and bows may differ a little
 
+Place = tuple[int, int]  # the numbers of a check and of a run
+Screened = dict[Place, Array]  # ratios, as (combinations, rows)
+
 
 class WorkingSet:
-    """For each limit state that has many combinations, the places of some among them. It only grows."""
+    """For each limit state that has many combinations, the places of some among them. It only grows.
+
+    Runs of one kind share all their variables. One of them rests if another repeats its worst combination,
+    as a mirrored one does. A twin is repeated in every combination, and needs no screening either.
+    """
 
     def __init__(self) -> None:
         self.places: dict[str, list[int]] = {}
-        self.twins: set[int] | None = None  # the runs of a frame that only repeat another's rows
+        self.kinds: list[Hashable] | None = None  # of the runs, from the first screening on
+        self.resting, self.twins = set[Place](), set[Place]()
+        self._clear: list[tuple[Array, float]] = []  # points that were screened, and how far that holds
 
     @property
     def size(self) -> int:
-        return sum(map(len, self.places.values()))
+        """It changes whenever the set grows."""
+        return sum(map(len, self.places.values())) - len(self.resting)
 
-    def find_twins(self, runs: Sequence[Sequence[Array]], kinds: Sequence[Hashable]) -> None:
-        """From each run's ratios (combinations, rows) for each check.
+    def may_rest(self, check: int, is_first: bool) -> bool:
+        """Whether a check has runs that a screening must compare."""
+        if is_first and self.kinds:
+            return len(set(self.kinds)) < len(self.kinds)
+        return any(number == check for number, _ in self.resting - self.twins)
 
-        A twin has the variables of an earlier run, and its ratios with the combinations in any order.
-        """
+    def rest_repeats(self, screened: Screened) -> None:
+        """Of two runs that repeat each other, the more stressed one works, or else the earlier."""
+        stress = {place: float(ratios.mean()) for place, ratios in screened.items()}
+        self.resting = set(screened)
+        for place in sorted(screened, key=lambda place: -stress[place] * (1 - _TWIN) ** place[1]):
+            own = self._unrepeated(screened, place)
+            if own[screened[place].mean(axis=1).argmax()]:
+                self.resting.remove(place)
+            elif not own.any():
+                self.twins.add(place)
 
-        def repeats(one: Array, other: Array) -> bool:
-            marks = [np.column_stack([r.max(axis=1), r.mean(axis=1)]) for r in (one, other)]
-            return bool(np.isclose(marks[0][:, None], marks[1], rtol=_TWIN).all(axis=2).any(axis=1).all())
+    def _unrepeated(self, screened: Screened, place: Place) -> Array:
+        """Which of a run's combinations are like none of any working run of its kind."""
+        kinds, found = self.kinds or [], np.ones(len(screened[place]), dtype=bool)
+        for check, run in screened.keys() - self.resting:
+            if check == place[0] and kinds[run] == kinds[place[1]]:
+                own, other = (
+                    np.array([r.max(axis=1), r.mean(axis=1)]) for r in (screened[place], screened[check, run])
+                )
+                found &= ~np.isclose(own[..., None], other[:, None], rtol=_TWIN).all(axis=0).any(axis=1)
+        return found
 
-        self.twins = {
-            n
-            for m, n in combinations(range(len(runs)), 2)
-            if kinds[m] == kinds[n] and all(map(repeats, runs[n], runs[m]))
-        }
+    def is_clear(self, point: Array) -> bool:
+        """Whether a screening nearby found all that is left out to be far enough from its limit."""
+        return any(len(at) == len(point) and np.abs(at - point).max() < reach for at, reach in self._clear)
+
+    def take_in(self, point: Array, screened: Screened, limit_states: Sequence[str], above: float) -> bool:
+        """Whether it has grown, for a ratio that is `above` this. Each check has its limit state."""
+        before, each, worst = self.size, dict[str, list[Array]](), _TIE
+        for place, ratios in screened.items():
+            if place in self.resting - self.twins:
+                loaded = ratios[self._unrepeated(screened, place)][:, np.ptp(ratios, axis=0) > _TIE]
+                if loaded.max(initial=0.0) > max(above, _NEAR):
+                    self.resting.remove(place)
+                else:
+                    worst = loaded.max(initial=worst)
+            if place not in self.resting and len(ratios) > FEW:
+                each.setdefault(limit_states[place[0]], []).append(ratios)
+        grown = self.size > before
+        for limit_state, ratios in ((name, np.hstack(own)) for name, own in each.items()):
+            if limit_state in self.places:
+                grown |= self.widen(limit_state, ratios, above)
+            else:
+                self.start(limit_state, ratios)
+            worst = _unseen(ratios, ratios[self.places[limit_state]].max(axis=0)).max(initial=worst)
+        if screened and worst <= 1:
+            self._clear.append((point, max(float(reach_of(np.log(worst))), _SAME)))
+        return grown
 
     def start(self, limit_state: str, ratios: Array) -> None:
         """From `ratios` (combinations, rows) of a design that may be far from the optimum.

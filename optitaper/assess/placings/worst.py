@@ -100,7 +100,8 @@ def _ratios(check: Check, capacity: float, analysis: Analysis) -> dict[Hashable,
         if not isinstance(check, DesignCode):
             return {_WHOLE: check.ratios(analysis, capacity)[0].max(axis=-1)}
         found: dict[Hashable, Array] = {}
-        for rule in check.rules(analysis, check.factor, check.factor * capacity, "search"):
+        topics = check.searched(analysis, check.factor, check.factor * capacity)
+        for rule in (rule for topic in topics.values() for rule in topic()):
             peak = side_by_side(analysis, [of_rule(rule)])[0].max(axis=-1, initial=0.0)
             found[rule.clause, rule.title] = np.fmax(peak, found.get((rule.clause, rule.title), 0.0))
         return found

@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Container
 from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Literal
@@ -12,8 +13,8 @@ from optitaper.analysis.analysis import Analysis, Factor
 from optitaper.analysis.in_plane.arching import snap_ratio
 from optitaper.analysis.keeping import kept
 from optitaper.checks.codes.options import BucklingOptions
-from optitaper.checks.codes.rules import Rule
-from optitaper.checks.codes.smoothing.ratios import eased, of_rules
+from optitaper.checks.codes.rules import Rule, Topics
+from optitaper.checks.codes.smoothing.ratios import eased, of_topics
 from optitaper.checks.codes.soft_braces import may_be_soft, soft_brace_cautions
 from optitaper.checks.crossing import first_crossing
 from optitaper.checks.limits import ROUNDING
@@ -64,6 +65,10 @@ class DesignCode(Check, BucklingOptions):
     def rules(self, analysis: Analysis, held: Factor, factor: Factor, purpose: Purpose) -> list[Rule]:
         """Every rule, with `held` times the constant loads and `factor` times the variable ones."""
 
+    @abstractmethod
+    def searched(self, analysis: Analysis, held: Factor, factor: Factor) -> Topics:
+        """As `rules`, for a search."""
+
     def scope(self, analysis: Analysis) -> list[Scope]:
         return []
 
@@ -110,18 +115,22 @@ class DesignCode(Check, BucklingOptions):
         return _outcome(found, outside, position)
 
     def ratios(self, analysis: Analysis, capacity: float = 1.0) -> Array:
-        limits = [limit.ratio[:, None] for limit in self.scope(analysis)]
-        limits += [
-            snap_ratio(analysis, self.factor, f) for f in search_factors(analysis, self.factor, capacity)
-        ]
-        return eased(analysis, side_by_side(analysis, [self.rule_ratios(analysis, capacity), *limits]))
+        return side_by_side(analysis, self.ratios_by_topic(analysis, capacity).values())
 
-    def rule_ratios(self, analysis: Analysis, capacity: float) -> Array:
-        """The part of `ratios` that comes from the rules."""
+    def ratios_by_topic(
+        self, analysis: Analysis, capacity: float, idle: Container[str] = ()
+    ) -> dict[str, Array]:
         factors = search_factors(analysis, self.factor, capacity)
-        return of_rules(
-            analysis, (r for f in factors for r in self.rules(analysis, self.factor, f, "search"))
-        )
+        found = self.rule_ratios(analysis, factors, idle)
+        if "scope" not in idle:
+            found["scope"] = side_by_side(analysis, (limit.ratio[:, None] for limit in self.scope(analysis)))
+        if "arching" not in idle:
+            found["arching"] = side_by_side(analysis, (snap_ratio(analysis, self.factor, f) for f in factors))
+        return {topic: eased(analysis, ratios) for topic, ratios in found.items()}
+
+    def rule_ratios(self, analysis: Analysis, factors: list[float], idle: Container[str]) -> dict[str, Array]:
+        """The topics that come from the rules, under each of these factors on the variable loads."""
+        return of_topics(analysis, [self.searched(analysis, self.factor, f) for f in factors], idle)
 
     def utilisation_along(self, analysis: Analysis) -> Array:
         rules = self.rules(analysis, self.factor, self.factor, "report")

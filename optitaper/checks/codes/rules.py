@@ -1,6 +1,6 @@
 """The rules of a design code, and their peaks between the mesh points, also where a resistance jumps."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -60,6 +60,9 @@ class Rule:
         ways, limits = fields[: 1 + len(self.reliefs)], fields[1 + len(self.reliefs) :]
         value, share, point = (by_cell(found, shape) for found in _peaks(ways, limits))
         return value, share, point
+
+
+Topics = Mapping[str, Callable[[], Iterable[Rule]]]  # groups of rules, each worked out only if it is called
 
 
 def _peaks(ways: Array, limits: Array) -> tuple[Array, Array, Array]:

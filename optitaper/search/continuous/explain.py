@@ -8,8 +8,9 @@ from scipy.optimize import nnls
 
 from optitaper.model.arrays import Array
 from optitaper.results.sizing import Active
-from optitaper.search.constraints import Constraints, Linearised
+from optitaper.search.constraints import Constraints
 from optitaper.search.design_space import DesignSpace
+from optitaper.search.rows import Linearised
 
 _ACTIVE = 3e-3  # an excess this close to the limit counts as on it
 _EASED = 0.01

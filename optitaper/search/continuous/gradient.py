@@ -21,6 +21,7 @@ _STALL = 8  # points without progress that end a search
 _RESTORING = 4  # steps that it then has to get back within the limits
 _LATELY, _CRAWL = 6, 3e-4  # a costly search ends when so many points have gained less than this
 _ROUGH = 2e-3  # a gain in cost at which a search first looks at the combinations outside its working set
+_JUMP = 0.01  # an idle block's excess above that of the others, which a tangent's error cannot explain
 
 
 def descend(
@@ -39,22 +40,31 @@ def descend(
     `bar` stops short.
     """
     model.prepare(np.clip(start.coordinates if isinstance(start, Point) else start, *box))
+    point = start
     for each in (_ROUGH, tolerance) if model.working.places and tolerance < _ROUGH else (tolerance,):
         while True:
-            start = descend_once(
-                model, start, box, known=known, tolerance=each, iterations=iterations, bar=bar
+            point = descend_once(
+                model, point, box, known=known, tolerance=each, iterations=iterations, bar=bar
             )
-            if any(start is p for p in known) or start.cost > bar:
-                return start
-            if not misses(model, start):
+            if any(point is p for p in known) or point.cost > bar:
+                return point
+            if not misses(model, point):
                 break
-    assert isinstance(start, Point)
-    return start
+    assert isinstance(point, Point)
+    if overlooks(model, point):
+        return descend(model, start, box, known=known, tolerance=tolerance, iterations=iterations, bar=bar)
+    return point
 
 
 def misses(model: Constraints, point: Point) -> bool:
-    """Whether a combination outside the working set is worse there. If so, the set now has it."""
-    return model.widen(point.coordinates, float(np.exp(np.clip(point.excess, FEASIBLE, 10.0))))
+    """Whether a combination or a run outside the working set is worse there. If so, the set now has it."""
+    above = float(np.exp(np.clip(point.excess, FEASIBLE, 10.0)))
+    return not model.working.is_clear(point.coordinates) and model.widen(point.coordinates, above)
+
+
+def overlooks(model: Constraints, point: Point) -> bool:
+    """Whether a block that was idle is worse there. If so, the model no longer lets any be."""
+    return model.overlooks(point.coordinates, max(point.excess, 0.0) + _JUMP)
 
 
 def descend_once(

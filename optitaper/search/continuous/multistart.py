@@ -132,7 +132,7 @@ class Optima:
     def _pinned_to(self, checks: tuple[Check, ...], within: float) -> Root | None:
         """The optimum of a regime, unless the best design's excess in it is not `within` this."""
         space, best = self.space, self.found[0]
-        pinned = Constraints(space, self.capacity, space.values(self._meshed), COARSE, checks=checks)
+        pinned = self.model.under(checks)
         start = best.coordinates if best.feasible else middle(space)
         if within < np.inf:
             excess = pinned.linearised(start, np.zeros(0, dtype=int)).excess.max()
@@ -183,8 +183,8 @@ def _regimes(space: DesignSpace) -> Iterator[tuple[Check, ...]]:
     """The checks, with one of them at a time pinned to one side of its jumps."""
     if relying := relying_on_stiffeners(space):
         yield relying
-    checks = space.problem.checks
+    checks, shapes = space.problem.checks, space.thickest_plates().items()
     for number, check in enumerate(checks):
-        for regime in dict.fromkeys(r for shape in space.shapes for r in check.regimes(shape)):
+        for regime in dict.fromkeys(r for shape, thickest in shapes for r in check.regimes(shape, thickest)):
             if regime is not check:
                 yield (*checks[:number], regime, *checks[number + 1 :])

@@ -7,9 +7,10 @@ import numpy as np
 from scipy import optimize
 
 from optitaper.model.arrays import Array
-from optitaper.search.constraints import Constraints, Linearised
-from optitaper.search.continuous.gradient import misses
+from optitaper.search.constraints import Constraints
+from optitaper.search.continuous.gradient import misses, overlooks
 from optitaper.search.continuous.local import Box, Point
+from optitaper.search.rows import Linearised
 
 minimize: Any = optimize.minimize  # its stubs do not know SLSQP's constraints
 
@@ -20,7 +21,9 @@ class _Lost(Exception):
 
 def least_excess(model: Constraints, start: Array, box: Box) -> Point:
     """The point that comes closest to passing its checks, within the limits if they can be met at all."""
-    while misses(model, point := _least_excess_once(model, np.clip(start, *box), box)):
+    while misses(model, point := _least_excess_once(model, np.clip(start, *box), box)) or overlooks(
+        model, point
+    ):
         start = point.coordinates
     return point
 

@@ -58,7 +58,7 @@ class Forecast:
 class Atlas:
     def __init__(self, model: Constraints) -> None:
         self.model, self._locals = model, list[Local]()
-        self.evaluations, self.is_fine = 0, False
+        self.evaluations, self.is_fine, self._in_set = 0, False, model.working.size
 
     def refine(self, values: Array) -> None:
         """Go on with a finer mesh, made for this design. Earlier forecasts stay good as bounds."""
@@ -67,6 +67,8 @@ class Atlas:
         self.model.working, self._locals, self.is_fine = old.working, [], True
 
     def holds(self, local: Local) -> bool:
+        if self._in_set != self.model.working.size:  # another search has added rows
+            self._in_set, self._locals = self.model.working.size, []
         return any(local.normals is each.normals for each in self._locals)
 
     def visit(self, at: Array, curvature: Array | None) -> Local:
@@ -108,13 +110,13 @@ class Atlas:
         return None if found is None or len(found.local.stuck) else found
 
     def widen(self, local: Local) -> bool:
-        """Whether a combination outside the working set fails there. If so, the points so far are dropped."""
+        """Whether anything outside the working set fails there. If so, the points so far are dropped."""
         if missed := misses(self.model, local.point):
             self._locals = []
         return missed
 
     def _keep(self, local: Local) -> Local:
+        self.evaluations += not self.holds(local)
         others = [each for each in self._locals if each.normals is not local.normals]
-        self.evaluations += len(others) == len(self._locals)
         self._locals = [*others, local][-max(int(_KEPT_BYTES / local.normals.nbytes), 4) :]
         return local

@@ -52,7 +52,6 @@ class FrameSpace(DesignSpace):
         limits = [space.problem.limits for space in self.parts]
         eased = {name: max(each[name] for each in limits) for name in limits[0]}
         self.problem = replace(problem, limits=eased)
-        self.shapes = tuple(dict.fromkeys(space.spec.shape for space in self.parts))
         self.sharing, free = Sharing(problem, self.parts), Variables(symmetric=False)
         free.found += self.sharing.variables
         self._open = tuple(open_panels(problem))

@@ -16,7 +16,7 @@ from optitaper.checks.codes.aisc360.options import METHODS, Options
 from optitaper.checks.codes.aisc360.scope import IF_TAPERED, scope, tapering
 from optitaper.checks.codes.aisc360.webs import web_cautions, web_rules
 from optitaper.checks.codes.base import DesignCode, Purpose, Scope
-from optitaper.checks.codes.rules import Rule
+from optitaper.checks.codes.rules import Rule, Topics
 from optitaper.checks.codes.smoothing.webs import SmoothWeb
 from optitaper.checks.codes.webs.loaded import LoadedWeb
 from optitaper.checks.codes.webs.posts import Posts
@@ -48,18 +48,12 @@ class Aisc360(DesignCode, Options):
     regime: smoothing.Regime | None = None  # not an option: see `regimes`
 
     def rules(self, analysis: Analysis, held: Factor, factor: Factor, purpose: Purpose) -> list[Rule]:
-        member, count = self._member(analysis), smoothing.SEARCHED_MODES if purpose == "search" else 1
-        alpha = METHODS[self.method][0]
-        required = direct_analysis(member.analysis, held, factor, alpha, count)
-        states, axial, stability = required.forces, [], []
-        if analysis.structure.may_carry_axial_force:
-            axial = [[member.tension(states)], *member.compression(states, count)]
-            stability = [self._stability(analysis, required, count)]
-        flexural = member.flexure(states, held, factor, count)
+        member = self._member(analysis)
+        required = direct_analysis(member.analysis, held, factor, METHODS[self.method][0], 1)
+        states = required.forces
+        axial, stability = self._axial(analysis, required, 1)
+        flexural = member.flexure(states, held, factor, 1)
         knees = knee_rules(analysis, self.method, states, held, factor)
-        if purpose == "search":
-            web = web_rules(SmoothWeb(member.analysis, held, factor, states, self.stiffeners_count), self)
-            return [*smoothing.search_rules(analysis, axial, flexural), *web, *knees, *stability]
         web = web_rules(LoadedWeb(member.analysis, held, factor, states, purpose), self)
         direct, bending = [modes[0] for modes in axial], [modes[0] for modes in flexural]
         combined = [interaction_rule(analysis, direct, bending)] if axial else []
@@ -69,15 +63,42 @@ class Aisc360(DesignCode, Options):
                 bending, combined = (_if_stable(rules, stability[0]) for rules in (bending, combined))
         return [*direct, *bending, *web, *knees, *combined, *stability]
 
+    def searched(self, analysis: Analysis, held: Factor, factor: Factor) -> Topics:
+        member, count = self._member(analysis), smoothing.SEARCHED_MODES
+        required = direct_analysis(member.analysis, held, factor, METHODS[self.method][0], count)
+        states = required.forces
+
+        def strength() -> list[Rule]:
+            axial, stability = self._axial(analysis, required, count)
+            return (
+                smoothing.search_rules(analysis, axial, member.flexure(states, held, factor, count))
+                + stability
+            )
+
+        return {
+            "strength": strength,
+            "web": lambda: web_rules(
+                SmoothWeb(member.analysis, held, factor, states, self.stiffeners_count), self
+            ),
+            "knees": lambda: knee_rules(analysis, self.method, states, held, factor),
+        }
+
     def _member(self, analysis: Analysis) -> CodeMember:
         torsion = smoothing.torsion_share(self.regime, analysis.section.shape)
         return CodeMember.of(with_design_wall(analysis, self.design_wall), self, torsion)
 
-    def _stability(self, analysis: Analysis, required: Required, count: int) -> Rule:
+    def _axial(
+        self, analysis: Analysis, required: Required, count: int
+    ) -> tuple[list[list[Rule]], list[Rule]]:
+        """The rules for axial force, each for `count` modes, and that for stability. A beam has neither."""
+        if not analysis.structure.may_carry_axial_force:
+            return [], []
+        member, states = self._member(analysis), required.forces
         ratios = np.zeros((*analysis.shape, count)) if required.instability is None else required.instability
         softest = np.min(required.softening + np.zeros((1, 1, 1, 1)), axis=(-2, -1), keepdims=True)
         values = {"α": (METHODS[self.method][0], "number"), "least τb": (softest, "number")}
-        return Rule("C2", "Stability in plane, with 0.8·τb·EI", ratios[..., None], values)
+        stability = Rule("C2", "Stability in plane, with 0.8·τb·EI", ratios[..., None], values)
+        return [[member.tension(states)], *member.compression(states, count)], [stability]
 
     def brace_demands(self, analysis: Analysis) -> tuple[BraceDemand, ...]:
         if not analysis.structure.braces:
@@ -95,7 +116,7 @@ class Aisc360(DesignCode, Options):
             return found
         return tuple(clause for clause in found if not clause.title.startswith(IF_TAPERED))
 
-    def regimes(self, shape: str) -> tuple[Check, ...]:
+    def regimes(self, shape: str, thickest: float = np.inf) -> tuple[Check, ...]:
         return tuple(replace(self, regime=each) for each in smoothing.REGIMES) if shape == "I" else (self,)
 
     def refusals(self, structure: Structure, section: SectionSpec) -> list[str]:

@@ -62,6 +62,11 @@ def greatest_thickness(options: Options) -> float:
     return _STEPS[options.yield_steps][0][-1] / 1e3
 
 
+def thinner_steps(options: Options) -> list[float]:
+    """The steps in thickness, up to that at which the curves step too."""
+    return [top / 1e3 for top in _STEPS[options.yield_steps][0] if top / 1e3 <= _THICK_FLANGE]
+
+
 def thickest(properties: Properties) -> Array:
     """The thickness that sets the yield strength of each section."""
     section, plates = properties.section, properties.plates

@@ -1,6 +1,8 @@
 """The check itself."""
 
+from collections.abc import Container
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -21,10 +23,9 @@ from optitaper.checks.codes.en1993.smoothing.steps import across_steps
 from optitaper.checks.codes.en1993.stability import GeneralMethod, in_plane_rules
 from optitaper.checks.codes.en1993.state import State
 from optitaper.checks.codes.en1993.webs import web_cautions, web_rules
-from optitaper.checks.codes.rules import Rule
-from optitaper.checks.codes.smoothing.ratios import of_rules
+from optitaper.checks.codes.rules import Rule, Topics
+from optitaper.checks.codes.smoothing.ratios import of_topics
 from optitaper.checks.protocol import Check
-from optitaper.checks.states import search_factors
 from optitaper.model.arrays import Array
 from optitaper.model.specification import SectionSpec
 from optitaper.model.structure import Structure
@@ -51,10 +52,24 @@ class En1993(DesignCode, Options):
     regime: Regime = UNPINNED  # not an option: see `regimes`
 
     def rules(self, analysis: Analysis, held: Factor, factor: Factor, purpose: Purpose) -> list[Rule]:
-        if purpose == "search":
-            return self._searched(analysis, held, factor, true_basis(analysis, self))
         state = State.of(analysis, self, held, factor, purpose)
-        return _in_plane(state) + GeneralMethod(state).rules()
+        rules = [rule for topic in _in_plane(state).values() for rule in topic()]
+        if purpose == "report":
+            buckled = state.in_plane_ratio > NEARLY_BUCKLED
+            rules = [_without_equilibrium(rule, buckled) if rule.is_local else rule for rule in rules]
+        return rules + GeneralMethod(state).rules()
+
+    def searched(
+        self, analysis: Analysis, held: Factor, factor: Factor, basis: Basis | None = None
+    ) -> Topics:
+        pinned = self.regime.for_shape(analysis.section.shape).section_class
+        basis = basis or true_basis(analysis, self)
+        state = smooth_state(analysis, self, held, factor, basis, self.stiffeners_count, pinned)
+        return {
+            **_in_plane(state),
+            "class": state.class_rules,
+            "lateral": lambda: GeneralMethod(state).rules(),
+        }
 
     def brace_demands(self, analysis: Analysis) -> tuple[BraceDemand, ...]:
         return tuple(bracing_forces(self.name, analysis, self.factor)) if analysis.structure.braces else ()
@@ -73,39 +88,32 @@ class En1993(DesignCode, Options):
     def refusals(self, structure: Structure, section: SectionSpec) -> list[str]:
         return material_refusals(structure.material, self) + section_refusals(section)
 
-    def regimes(self, shape: str) -> tuple[Check, ...]:
-        return tuple(replace(self, regime=regime) for regime in regimes_of(shape, self))
+    def regimes(self, shape: str, thickest: float = np.inf) -> tuple[Check, ...]:
+        return tuple(replace(self, regime=regime) for regime in regimes_of(shape, self, thickest))
 
-    def rule_ratios(self, analysis: Analysis, capacity: float) -> Array:
-        factors = search_factors(analysis, self.factor, capacity)
-
-        def ratios(basis: Basis) -> Array:
-            return of_rules(
-                analysis, (r for f in factors for r in self._searched(analysis, self.factor, f, basis))
+    def rule_ratios(self, analysis: Analysis, factors: list[float], idle: Container[str]) -> dict[str, Array]:
+        def ratios(basis: Basis) -> dict[str, Array]:
+            return of_topics(
+                analysis, [self.searched(analysis, self.factor, f, basis) for f in factors], idle
             )
 
         return across_steps(analysis, self, ratios, self.regime.for_shape(analysis.section.shape).band)
 
-    def _searched(self, analysis: Analysis, held: Factor, factor: Factor, basis: Basis) -> list[Rule]:
-        pinned = self.regime.for_shape(analysis.section.shape).section_class
-        state = smooth_state(analysis, self, held, factor, basis, self.stiffeners_count, pinned)
-        return _in_plane(state) + state.class_rules() + GeneralMethod(state).rules()
 
-
-def _in_plane(state: State) -> list[Rule]:
+def _in_plane(state: State) -> Topics:
     """Every rule but those for buckling out of plane."""
-    analysis, shear = state.analysis, web_shear(state)
-    sheared = shear_rule(state, shear)
-    rules = [section_rule(state, sheared.utilisation), sheared]
-    if plates := state.properties.plates:
-        rules += web_rules(state, plates, shear)
-    rules += knee_rules(analysis, state.options, state.design.forces, *state.levels)
-    if analysis.structure.may_carry_axial_force:
-        rules += in_plane_rules(state)
-    if state.purpose != "report":
-        return rules
-    buckled = state.in_plane_ratio > NEARLY_BUCKLED
-    return [_without_equilibrium(rule, buckled) if rule.is_local else rule for rule in rules]
+    analysis, plates = state.analysis, state.properties.plates
+
+    def section() -> list[Rule]:
+        sheared = shear_rule(state, web_shear(state))
+        return [section_rule(state, sheared.utilisation), sheared]
+
+    return {
+        "section": section,
+        "web": lambda: web_rules(state, plates, web_shear(state)) if plates else [],
+        "knees": lambda: knee_rules(analysis, state.options, state.design.forces, *state.levels),
+        "in plane": partial(in_plane_rules, state) if analysis.structure.may_carry_axial_force else list,
+    }
 
 
 def _without_equilibrium(rule: Rule, buckled: Array) -> Rule:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from optitaper.analysis.beam import Beam
+from optitaper.analysis.keeping import kept
 from optitaper.checks.codes.en1993 import formulas
 from optitaper.checks.codes.en1993.plates import Plates, compressed_side
 from optitaper.checks.codes.en1993.resistance import linear_stresses, web_share
@@ -14,6 +15,7 @@ from optitaper.checks.codes.webs.posts import Posts
 from optitaper.model.arrays import Array
 
 
+@kept
 def web_shear(state: State) -> Array:
     """The magnitude of the shear that is left when the sloping faces have carried theirs, Σ F·y′.
 

@@ -1,6 +1,6 @@
 """Rules and limits as a search's constraints."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Sequence
 from functools import reduce
 from itertools import combinations
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.mesh.quadrature import by_cell, by_point, half_cell_peaks, peaks_by_point
-from optitaper.checks.codes.rules import Rule
+from optitaper.checks.codes.rules import Rule, Topics
 from optitaper.checks.limits import ROUNDING
 from optitaper.checks.states import side_by_side
 from optitaper.model.arrays import Array
@@ -19,8 +19,13 @@ _ON_LIMIT = 1e-7  # a ratio this close under 1 is on its limit, but for the roun
 _UNMOVED = 1e-14  # the rounding of a ratio near 1, which a finite-difference step would far exceed
 
 
-def of_rules(analysis: Analysis, rules: Iterable[Rule]) -> Array:
-    """As (designs, combinations, any number)."""
+def of_topics(analysis: Analysis, states: Sequence[Topics], idle: Container[str]) -> dict[str, Array]:
+    """Each topic's rules in all these states of load, as (designs, combinations, any number)."""
+    wanted = (topic for topic in states[0] if topic not in idle)
+    return {topic: _of_rules(analysis, (r for each in states for r in each[topic]())) for topic in wanted}
+
+
+def _of_rules(analysis: Analysis, rules: Iterable[Rule]) -> Array:
     found = side_by_side(analysis, [of_rule(rule) for rule in rules])
     steep = ~(found <= _STEEP)
     beyond = found[steep]
@@ -33,8 +38,8 @@ def eased(analysis: Analysis, ratios: Array) -> Array:
     if not analysis.nearby or len(ratios) == 1:
         return ratios
     excess = ratios[0] - 1
-    stuck = (excess > -_ON_LIMIT) & (excess <= ROUNDING) & (np.ptp(ratios, axis=0) < _UNMOVED)
-    return np.where(stuck, 0.5, ratios)
+    on_limit = (excess > -_ON_LIMIT) & (excess <= ROUNDING)
+    return np.where(on_limit & (np.ptp(ratios, axis=0) < _UNMOVED), 0.5, ratios) if on_limit.any() else ratios
 
 
 def of_rule(rule: Rule) -> Array:

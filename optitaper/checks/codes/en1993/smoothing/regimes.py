@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from optitaper.checks.codes.en1993.basis import ON_A_STEP, thinner_steps
 from optitaper.checks.codes.en1993.options import Options
 from optitaper.checks.codes.en1993.smoothing.steps import Band
 
@@ -21,12 +22,13 @@ class Regime:
 UNPINNED = Regime()
 
 
-def regimes_of(shape: str, options: Options) -> list[Regime]:
+def regimes_of(shape: str, options: Options, thickest: float) -> list[Regime]:
     """Each class on the harsher lateral curve, class 4 and any class on the kinder, then each thickness."""
     plated = shape in ("I", "box")
     classes = (2, 3, 4) if plated else (2, 3) if shape == "tube" else ()
     bands = [("tall", 0)] if plated else []
-    bands += [("thickness", band) for band in range(2 if options.yield_steps == "table_3_1" else 3)]
+    if steps := sum(thickest > step * ON_A_STEP for step in thinner_steps(options)):
+        bands += [("thickness", band) for band in range(steps + 1)]
     harsher = ("tall", 1) if plated else None
     slender = [Regime(shape, 4, ("tall", 0))] if plated else []
     return [

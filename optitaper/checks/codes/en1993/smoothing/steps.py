@@ -29,30 +29,33 @@ _FADE = 0.5 / (_FAR - _PAST)  # to half, which leaves the condition well clear o
 
 
 def across_steps(
-    analysis: Analysis, options: Options, ratios: Callable[[Basis], Array], pinned: Band | None
-) -> Array:
-    """`ratios` gives the constraints on one basis. A `pinned` band is always used, and bounds its size."""
+    analysis: Analysis, options: Options, ratios: Callable[[Basis], dict[str, Array]], pinned: Band | None
+) -> dict[str, Array]:
+    """`ratios` gives the topics on one basis. A `pinned` band is always used, and bounds its size."""
     limits = {name: _limits(analysis, size, at) for name, (size, at) in steps(analysis, options).items()}
     fixed, conditions = {}, []
     if pinned:
         name, band = pinned
-        own = limits.pop(name)
-        fixed[name] = min(band, len(own))
-        conditions += [1 + (limit - 1) / _GAIN for limit in own[band : band + 1]]
-    tried, kindest = [], []
+        bounds = limits.pop(name)
+        fixed[name] = min(band, len(bounds))
+        conditions += [1 + (limit - 1) / _GAIN for limit in bounds[band : band + 1]]
+    tried, kindest = [], dict[str, Array]()
     for chosen in product(*map(_bands_near, limits.values())):
         bands = dict(zip(limits, chosen, strict=True))
         numbers = {name: np.full((1, 1, 1, 1), band) for name, band in (bands | fixed).items()}
         found = ratios(basis_in(analysis, options, numbers))
         limit = reduce(np.maximum, (_worst(limits[n], band) for n, band in bands.items()), np.zeros(1))
-        tried.append((bands, np.maximum(found.max(axis=-1, keepdims=True), limit)))
-        kindest.append(found * (1 + _PENALTY * np.maximum(limit - _NEAR, 0.0)))
+        peaks = (each.max(axis=-1, keepdims=True) for each in found.values() if each.size)
+        tried.append((bands, reduce(np.maximum, peaks, limit)))
+        penalty = 1 + _PENALTY * np.maximum(limit - _NEAR, 0.0)
+        for topic, own in found.items():
+            kindest[topic] = np.minimum(own * penalty, kindest.get(topic, np.inf))
     for name, each in limits.items():
         for step, limit in enumerate(each):
             harsher = (worst for bands, worst in tried if bands[name] > step)
             fade = 1 - _FADE * (np.clip(_worst(each, step), _PAST, _FAR) - _PAST)
             conditions.append(np.minimum(limit, fade * reduce(np.minimum, harsher, np.full(1, np.inf))))
-    return side_by_side(analysis, [reduce(np.minimum, kindest), *conditions])
+    return {**kindest, "steps": side_by_side(analysis, conditions)}
 
 
 def _limits(analysis: Analysis, size: Array, at: tuple[float, ...]) -> list[Array]:
