@@ -17,6 +17,7 @@ from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.design_space import DesignSpace
 from optitaper.search.discrete import enumeration
 from optitaper.search.discrete.branching import Tree
+from optitaper.search.discrete.neighbours import lighter_neighbour
 
 Progress = Callable[[str], None]
 _MISLED = 3e-3  # by how much a checked design may differ from what the search expected
@@ -63,6 +64,9 @@ class SectionSearch:
             tree = Tree(space, self.best, self.offer)
             tree.search(optima.roots(), optima.more_roots())
             self.finished = tree.finished
+            before = None
+            while self.best and self.best is not before:
+                self.offer(lighter_neighbour(model, before := self.best))
         for values in seeds:
             self.try_values(values, model)
 

@@ -7,6 +7,7 @@ from itertools import chain, count
 
 import numpy as np
 
+from optitaper.search.continuous.local import Box, Local
 from optitaper.search.continuous.multistart import Root
 from optitaper.search.continuous.polish import Found, polish
 from optitaper.search.design_space import DesignSpace
@@ -54,9 +55,10 @@ class Tree:
         }
         self._open: list[_Branch] = []
         self._atlases: dict[object, Atlas] = {}
-        self._spare: Iterator[Root] = iter(())
+        self._waiting: Iterator[Root] = iter(())
+        self._spares: dict[Atlas, Local] = {}  # of the roots that waited, once they are needed
+        self._handed: list[Box] = []  # to them
         self._order, self._branches = count(), 0
-        self._depth = 0  # of the branches that are added next
         self._tried: set[bytes] = set()
         self._lags: list[float] = []  # how much more each checked design cost than the search's mesh showed
         self.finished = True
@@ -69,8 +71,11 @@ class Tree:
         waiting: list[Root] = []
         for number, root in enumerate(roots):
             apart = (np.abs(root[1].coordinates - point.coordinates).max() for _, point in roots[:number])
-            (self._plant if min(apart, default=np.inf) > _SAME_ROOT else waiting.append)(root)
-        self._spare = chain(waiting, more)
+            if min(apart, default=np.inf) > _SAME_ROOT:
+                self._start(*self._visit(root), (self.space.low, self.space.high))
+            else:
+                waiting.append(root)
+        self._waiting = chain(waiting, more)
         while self._is_open and self._is_within_budget:
             self._take(heapq.heappop(self._open))
         self._dive()
@@ -109,12 +114,20 @@ class Tree:
         lag = min(self._lags) if len(self._lags) >= _LAGS else 0.0
         return self.best.cost - _WORTH - _LAGGING * max(lag, 0.0) if self.best else np.inf
 
-    def _plant(self, root: Root) -> None:
-        (model, point), self._depth = root, 0
+    def _start(self, atlas: Atlas, local: Local, box: Box, depth: int = 0) -> None:
+        if found := atlas.forecast(box, local):
+            is_near = found.distance <= NEAR
+            bound = (
+                found.cost - found.doubt
+                if is_near
+                else min(self._bound(found, local.cost), found.cost - found.doubt)
+            )
+            self._add(found, bound, depth, is_settled=is_near and not depth)
+
+    def _visit(self, root: Root) -> tuple[Atlas, Local]:
+        model, point = root
         atlas = self._atlases.setdefault(model, Atlas(model))
-        local = atlas.visit(point.coordinates, point.curvature)
-        if found := atlas.forecast((self.space.low, self.space.high), local):
-            self._add(found, found.cost - found.doubt, is_settled=found.distance <= NEAR)
+        return atlas, atlas.visit(point.coordinates, point.curvature)
 
     def _bound(self, forecast: Forecast, parent: float) -> float:
         rise = max(forecast.cost - forecast.doubt - parent, 0.0)
@@ -122,46 +135,61 @@ class Tree:
             return parent + min(rise * _TRUST, _RAMPED)
         return parent + (rise if forecast.distance <= NEAR else min(rise * _TRUST, _CLIFF))
 
-    def _add(self, forecast: Forecast | None, bound: float, *, is_settled: bool = False) -> None:
+    def _add(self, forecast: Forecast | None, bound: float, depth: int, *, is_settled: bool = False) -> None:
         if (
             forecast
             and bound < self._bar
             and (forecast.step.excess < _DOUBT + forecast.distance**2 or forecast.is_on_ramp)
         ):
-            heapq.heappush(self._open, _Branch(bound, next(self._order), forecast, self._depth, is_settled))
+            heapq.heappush(self._open, _Branch(bound, next(self._order), forecast, depth, is_settled))
 
     def _take(self, branch: _Branch) -> None:
-        forecast, atlas, is_settled = branch.forecast, branch.forecast.atlas, branch.is_settled
-        self._depth = branch.depth
-        if not is_settled or not atlas.holds(forecast.local):
+        forecast, atlas = branch.forecast, branch.forecast.atlas
+        if not branch.is_settled or not atlas.holds(forecast.local):
             newer = atlas.forecast(forecast.box, forecast.local, forecast.step.rows)
             if newer and newer.local is not forecast.local:
-                bound = self._bound(newer, branch.bound)
+                is_surer = newer.distance < max(forecast.distance, NEAR)
+                bound = self._bound(newer, branch.bound) if is_surer else branch.bound
                 if bound >= self._bar or (
                     self._is_within_budget and self._open and bound > self._open[0].bound
                 ):
-                    self._add(newer, bound)
+                    self._add(newer, bound, branch.depth)
                     return
-                forecast, is_settled = newer, False
+                branch = replace(branch, forecast=(forecast := newer), is_settled=False)
         split = self._fraction(forecast)
-        if split and (is_settled or (forecast.distance <= NEAR and forecast.step.excess < _DOUBT)):
-            self._branch(forecast, branch.bound, *split)
+        if split and (branch.is_settled or (forecast.distance <= NEAR and forecast.step.excess < _DOUBT)):
+            self._branch(branch, *split)
         elif (
             not split and atlas.holds(forecast.local) and (forecast.is_final or forecast.distance <= _ARRIVED)
         ):
-            self._check(forecast)
+            self._check(replace(branch, bound=forecast.cost))
         else:
-            self._settle(forecast, is_final=not split)
+            self._settle(branch, is_final=not split)
 
-    def _settle(self, forecast: Forecast, *, is_final: bool) -> None:
-        settled = forecast.atlas.settle(forecast, _ARRIVED if is_final else NEAR, self._bar)
-        if settled and settled.step.excess < _DOUBT + min(settled.distance, NEAR) ** 2:
-            self._add(replace(settled, is_final=is_final), settled.cost - settled.doubt, is_settled=True)
-        if not (settled and -_WALL < settled.cost - forecast.cost < _CLIFF):
-            for root in self._spare:
-                self._plant(root)
+    def _settle(self, branch: _Branch, *, is_final: bool) -> None:
+        forecast = branch.forecast
+        found = forecast.atlas.settle(forecast, _ARRIVED if is_final else NEAR, self._bar)
+        if found and found.step.excess < _DOUBT + min(found.distance, NEAR) ** 2:
+            self._add(
+                replace(found, is_final=is_final), found.cost - found.doubt, branch.depth, is_settled=True
+            )
+        if (
+            not (found and -_WALL < found.cost - forecast.cost < _CLIFF)
+            and forecast.atlas not in self._spares
+        ):
+            self._hand_on(branch)
         self._shed()
         self._note(self.best)
+
+    def _hand_on(self, branch: _Branch) -> None:
+        """Let the roots that waited search a branch that has met a jump, or if that is cheap, everything."""
+        self._spares.update(self._visit(root) for root in self._waiting if root[0] not in self._atlases)
+        low, high = box = branch.forecast.box if self.space.is_costly else (self.space.low, self.space.high)
+        if any((before[0] <= low).all() and (high <= before[1]).all() for before in self._handed):
+            return
+        self._handed.append(box)
+        for atlas, local in self._spares.items():
+            self._start(atlas, local, box, branch.depth * self.space.is_costly)
 
     def _shed(self) -> None:
         """If memory is short, foresee again each branch whose point its atlas has let go."""
@@ -170,13 +198,13 @@ class Tree:
             if newer := branch.forecast.atlas.renewed(branch.forecast):
                 branch.forecast, branch.is_settled = newer, False
 
-    def _branch(self, forecast: Forecast, bound: float, j: int, above: int) -> None:
-        box, self._branches, self._depth = forecast.box, self._branches + 1, self._depth + 1
+    def _branch(self, parent: _Branch, j: int, above: int) -> None:
+        forecast, box, self._branches = parent.forecast, parent.forecast.box, self._branches + 1
         high, low = box[1].copy(), box[0].copy()
         high[j], low[j] = self._grids[j][above - 1 : above + 1]
         for child in (box[0], high), (low, box[1]):
             if found := forecast.atlas.forecast(child, forecast.local, forecast.step.rows):
-                self._add(found, self._bound(found, bound))
+                self._add(found, self._bound(found, parent.bound), parent.depth + 1)
 
     def _fraction(self, forecast: Forecast) -> tuple[int, int] | None:
         """The value whose rounding matters most, and the place of the choice above it."""
@@ -187,11 +215,12 @@ class Tree:
                 splits.append((weights[j] * (off + 0.2 * (grid[above] - grid[above - 1])), j, above))
         return max(splits)[1:] if splits else None
 
-    def _check(self, forecast: Forecast) -> None:
+    def _check(self, branch: _Branch) -> None:
         """Put a design on the choices through the full checks. If they differ, refine the search's mesh."""
+        forecast = branch.forecast
         space, atlas, z = self.space, forecast.atlas, forecast.at
         if atlas.widen(forecast.local):
-            self._add(forecast, forecast.cost)
+            self._add(forecast, branch.bound, branch.depth)
             return
         values = space.rounded(space.values(z))
         if (key := values[space.is_discrete].tobytes()) not in self._tried:
@@ -209,7 +238,5 @@ class Tree:
         for j, grid in self._grids.items():  # the rest of its box is still open
             if forecast.box[1][j] > forecast.box[0][j]:
                 here = int(np.abs(grid - z[j]).argmin())
-                self._branch(
-                    forecast, forecast.cost, j, here + (grid[here] < forecast.box[1][j] - _ON_CHOICE)
-                )
+                self._branch(branch, j, here + (grid[here] < forecast.box[1][j] - _ON_CHOICE))
                 return
