@@ -171,7 +171,7 @@ class Constraints:
         working, found = self.working, Screened()
         is_first = working.kinds is None
         with np.errstate(all="ignore"):
-            _, analyses = next(self.analyses(self.space.analysable(values)[0], nearby=True))
+            _, analyses = next(self.analyses(self.space.analysable(values)[0]))
             for number, check in enumerate(self.checks):
                 runs = analyses.each(check)
                 working.kinds = working.kinds or [self.space.kind(run) for run in runs]

@@ -64,7 +64,7 @@ class Aisc360(DesignCode, Options):
         return [*direct, *bending, *web, *knees, *combined, *stability]
 
     def searched(self, analysis: Analysis, held: Factor, factor: Factor) -> Topics:
-        member, count = self._member(analysis), smoothing.SEARCHED_MODES
+        member, count = self._member(analysis), smoothing.SEARCHED_MODES if analysis.nearby else 1
         required = direct_analysis(member.analysis, held, factor, METHODS[self.method][0], count)
         states = required.forces
 

@@ -15,7 +15,7 @@ from optitaper.checks.codes.rules import Rule
 from optitaper.model.arrays import Array
 from optitaper.model.sections import ISection
 
-SEARCHED_MODES = 3  # an optimum tends to buckle in several modes at once, and the lowest alone would kink
+SEARCHED_MODES = 3  # for gradients: an optimum tends to buckle in several at once, and the lowest would kink
 
 # Strength jumps where an I-section loses J, so a search tries each side. J counts in flexure, and the web
 # must be stocky enough for that; or it never counts.

@@ -21,7 +21,7 @@ _CORNER = 0.006
 _RAMP = (
     0.03  # the step at a steep panel comes in over this share of its angle, which is 0.3° on the safe side
 )
-_MODES = 2  # out of plane, since the lowest two may cross
+_MODES = 2  # out of plane, for gradients, since the lowest two may cross
 
 
 def smooth_state(
@@ -34,7 +34,8 @@ def smooth_state(
     pinned_class: int | None = None,
 ) -> "SmoothState":
     properties = properties_of(analysis.beam, options.weld_throat, _rounded_greater, _ramp)
-    pattern, scale = Pattern.scaled_to(analysis, properties, held, factor, _MODES, options.assumptions)
+    modes = _MODES if analysis.nearby else 1
+    pattern, scale = Pattern.scaled_to(analysis, properties, held, factor, modes, options.assumptions)
     return SmoothState(pattern, scale, options, basis, "search", relying, pinned_class)
 
 
