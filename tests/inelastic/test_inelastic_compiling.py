@@ -1,23 +1,31 @@
 """The cache of compiled kernels, tried on a copy of their package with a kernel that compiles at once."""
 
+import math
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import pytest
 
 from optitaper.analysis import inelastic
+from optitaper.analysis.inelastic.compiled import compiled
+from optitaper.analysis.inelastic.translation import OPTIONS, translated
 
 PROBE = """
-from compiled import announced, entry_point
+from compiled import announced, compiled, entry_point
 from layout import VALUE
+
+@compiled
+def part():
+    return VALUE
 
 @announced
 @entry_point
 def probe():
-    return VALUE
+    return part()
 
 print(probe())
 """
@@ -40,6 +48,25 @@ def run(folder):
         [sys.executable, "-B", "batch.py"], cwd=folder, env=env, capture_output=True, text=True, check=True
     )
     return int(done.stdout), done.stderr
+
+
+@compiled
+def quotient(a, b):
+    return a / b
+
+
+def test_a_part_takes_each_type_of_argument_and_divides_as_numpy_does():
+    @numba.njit(**OPTIONS)
+    def kernel(zero):
+        return quotient(1, 4), quotient(1.5, 0.5), quotient(1.0, zero)
+
+    assert kernel(0.0) == (0.25, 3.0, math.inf)
+
+
+def test_a_part_has_no_machine_code_of_its_own():
+    """A Numba that renamed the methods overridden for this would still be right, but slow to compile."""
+    part = translated(quotient, numba.float64, numba.float64)
+    assert part.library.get_pointer_to_function(part.fndesc.llvm_func_name) == 0
 
 
 def test_it_compiles_aloud_once_and_again_when_another_kernel_file_changes(folder):

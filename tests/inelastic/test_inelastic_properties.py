@@ -180,9 +180,13 @@ def test_constant_loads_alone_never_reach_it():
 def test_a_lost_path_is_no_capacity(monkeypatch):
     analysis, check = analysis_of(random_study(0), 1)
     follow = collapse.Collapse._follow
-    monkeypatch.setattr(
-        collapse.Collapse, "_follow", lambda *a, **k: tuple(x * np.nan for x in follow(*a, **k))
-    )
+
+    def lost(*arguments):
+        factors, states = follow(*arguments)
+        states.view(float)[...] = np.nan
+        return factors * np.nan, states
+
+    monkeypatch.setattr(collapse.Collapse, "_follow", lost)
     outcome = check.solve(analysis)
     assert (outcome.status, outcome.load_factor) == (Status.not_converged, 0)
     assert 1 < check.ratios(analysis).max() < np.inf

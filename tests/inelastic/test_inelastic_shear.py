@@ -33,11 +33,11 @@ def test_an_elastic_taper_moves_as_the_second_order_analysis_says(supports, stra
     tables = study(4.0, shape, supports, loads, strength=1e11, member={"straight": straight}) | SHEAR
     analysis, _ = analysis_of(tables, 4)
     collapse = Collapse(analysis, np.zeros((1, 1, analysis.mesh.cells, 5)))
-    (table,) = linkage.load_table(analysis, None, analysis.forces.variable)
-    members = layout.Linkage(collapse.joints, collapse.parts, table, collapse.holds, 1e11 / E, True, False)
+    ((staying, growing),) = linkage.load_table(analysis, None, analysis.forces.variable)
+    members = layout.Linkages(collapse.joints, collapse.parts, staying, growing, 1e11 / E, True, False)
     factors, states = collapse._follow(members, 1.0, 1e-9)
     first, second = analysis.forces.variable.moment, analysis.second_order(1.0, 1.0)[0].moment
-    found = 1e11 * linkage.at_points(states[:, layout.MOMENT])
+    found = 1e11 * linkage.at_points(states["moment"])
     assert factors.item() == 1
     assert np.abs(found - second).max() < 2e-3 * np.abs(second - first).max()  # bars are a chord polygon
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
-from optitaper.analysis.inelastic import layout as at
 from optitaper.analysis.inelastic import linkage
+from optitaper.analysis.inelastic.layout import Linkages, State
 from optitaper.analysis.statics.forces import Forces
 from optitaper.model.arrays import Array
 
@@ -30,7 +30,6 @@ class Collapse:
         material = analysis.structure.material
         self.analysis, self.yield_strain = analysis, material.yield_strength / material.elastic_modulus
         self.joints, self.parts = linkage.joint_table(analysis), linkage.part_table(analysis)
-        self.holds = linkage.hold_table(analysis)
         self.bow = np.broadcast_to(
             linkage.bar_means(bow) / self.yield_strain, (*analysis.shape, analysis.mesh.cells, 4)
         )
@@ -38,7 +37,7 @@ class Collapse:
     def peaks(self, staying: Forces | None, growing: Forces, precision: float) -> Peaks:
         """The greatest factor on the loads that cause `growing` at first order, on top of `staying`."""
         shape = (*self.analysis.shape, 2)
-        peaks = Peaks(np.empty(shape), np.empty((*shape, at.ROWS, self.joints.shape[1])))
+        peaks = Peaks(np.empty(shape), np.empty((*shape, self.joints.shape[1]), State.dtype))
         for combination, loads in enumerate(linkage.load_table(self.analysis, staying, growing)):
             bow = self.bow[:, combination]
             found = self._paths(loads, bow, precision)
@@ -52,29 +51,29 @@ class Collapse:
         """Forces at the peak over the fully plastic ones, as (designs, combinations, 2, cells, 5)."""
         from optitaper.analysis.inelastic import batch
 
-        shares = np.zeros((*peaks.factors.shape[1:], *self.joints.shape[:2]))
+        shares = np.zeros((*peaks.factors.shape[1:], *self.joints.shape))
+        joints, parts = self.joints.ravel(), self.parts.reshape(self.joints.size, -1)
         for index in np.ndindex(shares.shape[:2]):
-            states = np.ascontiguousarray(peaks.states[:, index[0], index[1]])
-            batch.plastic_shares(self.joints, self.parts, states, shares[index])
+            states = peaks.states[:, index[0], index[1]].ravel()
+            batch.plastic_shares(joints, parts, states, shares[index].ravel())
         return linkage.at_points(np.moveaxis(shares, 2, 0))
 
     def strains(self, peaks: Peaks) -> Array:
         """The larger face strain at the peak over the yield strain, shaped as `plastic_shares`."""
-        strain, curvature = peaks.states[..., at.STRAIN, :], peaks.states[..., at.CURVATURE, :]
-        faces = (self.joints[:, None, None, :, face] for face in (at.TOP, at.BOTTOM))
+        strain, curvature = peaks.states["strain"], peaks.states["curvature"]
+        faces = (self.joints[face][:, None, None] for face in ("top", "bottom"))
         return linkage.at_points(np.maximum(*(np.abs(strain + curvature * face) for face in faces)))
 
     def deflections(self, peaks: Peaks) -> Array:
         """Deflections at the peak from the bowed shape and the first vertical hold, shaped likewise."""
-        rises = peaks.states[..., at.SLOPE, :] * self.joints[:, None, None, :, at.LENGTH]
+        rises = peaks.states["slope"] * self.joints["length"][:, None, None]
         deflection = np.cumsum(rises, axis=-1) - rises
-        first = int(np.isfinite(self.holds[:, 1]).argmax())
+        first = int(np.isfinite(self.joints["holds"][0, :, 1]).argmax())
         return self.yield_strain * linkage.at_points(deflection - deflection[..., first, None])
 
     def _is_even(self, loads: Array) -> bool:
         """Whether up and down are alike: equal flanges on a straight axis, and no first-order bending."""
-        joints = self.joints
-        if loads[..., [at.JOINT_MOMENT, at.BAR_STRAIN]].any() or joints[..., at.DROP].any():
+        if loads["moment"].any() or loads["bar_strain"].any() or self.joints["drop"].any():
             return False
         return not self.analysis.section.has_two_flange_sizes
 
@@ -86,24 +85,24 @@ class Collapse:
         hold, tension may help up to a modest strain.
         """
         joints = self.joints.copy()
-        linkage.on_bars(joints[..., at.BOW])[...] = np.nan_to_num(bow)
-        slack = at.Linkage(joints, self.parts, loads, self.holds, self.yield_strain, False, False)
+        linkage.on_bars(joints["bow"])[...] = np.nan_to_num(bow)
+        slack = Linkages(joints, self.parts, loads[0], loads[1], self.yield_strain, False, False)
         factors, states = self._follow(slack, np.inf, precision)
         if len(self.analysis.structure.holds("axial")) > 1:
             other, ends = self._follow(slack._replace(taut=True, stretches=True), factors, precision)
-            states = np.where((other < factors)[:, None, None], ends, states)
+            states = np.where((other < factors)[:, None], ends, states)
             factors = np.minimum(factors, other)
-        elif (loads[..., at.BAR_AXIAL] > 0).any():
+        elif (loads["bar_axial"] > 0).any():
             other, ends = self._follow(slack._replace(taut=True), np.inf, precision)
-            states = np.where((other > factors)[:, None, None], ends, states)
+            states = np.where((other > factors)[:, None], ends, states)
             factors = np.maximum(factors, other)
         return np.where(np.isnan(bow).any(axis=(1, 2)), np.nan, factors), states
 
-    def _follow(self, linkages: at.Linkage, ceiling: Array | float, precision: float) -> tuple[Array, Array]:
-        from optitaper.analysis.inelastic import batch, sweep
+    def _follow(self, linkages: Linkages, ceiling: Array | float, precision: float) -> tuple[Array, Array]:
+        from optitaper.analysis.inelastic import batch, equilibrium
 
-        designs, count = linkages.joints.shape[:2]
-        factors, states = np.full(designs, ceiling), np.zeros((designs, at.ROWS, count))
+        designs, count = linkages.joints.shape
+        factors, states = np.full(designs, ceiling), np.zeros((designs, count), State.dtype)
         nearby = self.analysis.nearby and designs > 1
-        batch.peaks(linkages, sweep.Scratch.of(count), precision, nearby, factors, states)
+        batch.peaks(linkages, equilibrium.Scratch.of(count), precision, nearby, factors, states)
         return factors, states

@@ -3,7 +3,7 @@
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
-from optitaper.analysis.inelastic import layout as at
+from optitaper.analysis.inelastic.layout import Joint, Load, Piece
 from optitaper.analysis.mesh import quadrature
 from optitaper.analysis.statics.forces import Forces
 from optitaper.analysis.statics.web_shear import WebShear
@@ -38,33 +38,36 @@ def bar_means(field: Array) -> Array:
 
 
 def joint_table(analysis: Analysis) -> Array:
-    """As (designs, joints, columns), without a bow."""
+    """As (designs, joints), without a bow."""
     mesh, section, length = analysis.mesh, analysis.section, analysis.structure.length
-    table = np.zeros((at.JOINT_COLUMNS, analysis.shape[0], 1, joint_count(analysis)))
-    table[at.INERTIA] = 1.0
+    table = np.zeros((analysis.shape[0], 1, joint_count(analysis)), Joint.dtype)
+    table["inertia"] = 1.0
     for column, field in (
-        (at.WEIGHT, mesh.weights),
-        (at.TOP, section.top - section.centroid),
-        (at.BOTTOM, section.bottom - section.centroid),
-        (at.AREA, section.area),
-        (at.INERTIA, section.inertia),
-        (at.HARDENING, _HARDENING * mesh.weights / length),
+        ("weight", mesh.weights),
+        ("top", section.top - section.centroid),
+        ("bottom", section.bottom - section.centroid),
+        ("area", section.area),
+        ("inertia", section.inertia),
+        ("hardening", _HARDENING * mesh.weights / length),
     ):
         at_points(table[column])[...] = field
-    on_bars(table[at.LENGTH])[...] = mesh.lengths * np.diff(quadrature.POINTS)
-    levels = np.empty(table.shape[1:])
+    on_bars(table["length"])[...] = mesh.lengths * np.diff(quadrature.POINTS)
+    levels = np.empty(table.shape)
     at_points(levels)[...], levels[..., ::6] = section.centroid, mesh.on_edges(section.centroid)
-    table[at.DROP, ..., :-1] = np.diff(levels)
+    table["drop"][..., :-1] = np.diff(levels)
     if (web := analysis.statics.web) is not None:
-        lengths, drops, gain = on_bars(table[at.LENGTH]), on_bars(table[at.DROP]), _gain(analysis, web)
+        lengths, drops, gain = on_bars(table["length"]), on_bars(table["drop"]), _gain(analysis, web)
         give = analysis.structure.material.elastic_modulus * bar_means(1 / web.stiffness)
-        on_bars(table[at.SLIP])[...] = give * gain**2 / np.where(lengths > 0, lengths, np.inf)
-        on_bars(table[at.FAN])[...] = 2 * (gain - 1) / gain
-        on_bars(table[at.LEAN])[...] = (bar_means(web.slope) * lengths + drops * (gain - 1)) / gain
+        on_bars(table["slip"])[...] = give * gain**2 / np.where(lengths > 0, lengths, np.inf)
+        on_bars(table["fan"])[...] = 2 * (gain - 1) / gain
+        on_bars(table["lean"])[...] = (bar_means(web.slope) * lengths + drops * (gain - 1)) / gain
     anchors = [6 * hold.edge for hold in analysis.statics.holds if hold.motion == "axial"]
     bays = np.searchsorted(anchors, np.arange(table.shape[-1]), side="right") - 1
-    table[at.BAY] = np.where(bays < len(anchors) - 1, bays, -1)
-    return np.ascontiguousarray(np.moveaxis(table[:, :, 0], 0, -1))
+    table["bay"] = np.where(bays < len(anchors) - 1, bays, -1)
+    table["holds"], modulus = np.inf, analysis.structure.material.elastic_modulus
+    for hold in analysis.statics.holds:
+        table["holds"][..., 6 * hold.edge, _MOTIONS.index(hold.motion)] = modulus / hold.stiffness
+    return table[:, 0]
 
 
 def _gain(analysis: Analysis, web: WebShear) -> Array:
@@ -73,17 +76,18 @@ def _gain(analysis: Analysis, web: WebShear) -> Array:
 
 
 def part_table(analysis: Analysis) -> Array:
-    """As (designs, joints, parts, 5)."""
+    """As (designs, joints, parts)."""
     section = analysis.section
     table = np.zeros((analysis.shape[0], joint_count(analysis), len(section.parts), 5))
     fields = at_points(table.transpose(2, 3, 0, 1)[:, :, :, None])
     for number, part in enumerate(section.parts):
         for column, values in enumerate(_part_columns(part, section.centroid)):
             fields[number, column] = values
-    return table
+    return table.view(Piece.dtype)[..., 0]
 
 
 def _part_columns(part: Part, centroid: Array) -> tuple[Array | float, ...]:
+    """In the order of the fields of `Piece`."""
     if isinstance(part, Block):
         return part.top - centroid, part.bottom - centroid, part.width
     if isinstance(part, Disc):
@@ -93,30 +97,22 @@ def _part_columns(part: Part, centroid: Array) -> tuple[Array | float, ...]:
     raise TypeError(f"the inelastic analysis knows blocks and discs, not {type(part).__name__}")
 
 
-def hold_table(analysis: Analysis) -> Array:
-    table = np.full((joint_count(analysis), 3), np.inf)
-    modulus = analysis.structure.material.elastic_modulus
-    for hold in analysis.statics.holds:
-        table[6 * hold.edge, _MOTIONS.index(hold.motion)] = modulus / hold.stiffness
-    return table
-
-
 def load_table(analysis: Analysis, staying: Forces | None, growing: Forces) -> Array:
-    """As (combinations, designs, 2, joints, columns)."""
+    """As (combinations, 2, designs, joints), with the loads that stay before those that grow."""
     material, (designs, combinations) = analysis.structure.material, analysis.shape
-    table = np.zeros((combinations, designs, 2, joint_count(analysis), at.LOAD_COLUMNS))
-    for columns, forces in zip(table.transpose(2, 4, 1, 0, 3), (staying, growing), strict=True):
+    table = np.zeros((combinations, 2, designs, joint_count(analysis)), Load.dtype)
+    for columns, forces in zip(table.transpose(1, 2, 0, 3), (staying, growing), strict=True):
         if forces is None:
             continue
-        at_points(columns[at.JOINT_AXIAL])[...] = forces.axial
-        at_points(columns[at.JOINT_MOMENT])[...] = forces.moment
-        on_bars(columns[at.BAR_AXIAL])[...] = bar_means(forces.axial)
+        at_points(columns["axial"])[...] = forces.axial
+        at_points(columns["moment"])[...] = forces.moment
+        on_bars(columns["bar_axial"])[...] = bar_means(forces.axial)
         if (web := analysis.statics.web) is not None:
             strain = bar_means(web.strain(forces.axial, forces.shear, forces.moment))
-            on_bars(columns[at.BAR_STRAIN])[...] = material.elastic_modulus * strain * _gain(analysis, web)
+            on_bars(columns["bar_strain"])[...] = material.elastic_modulus * strain * _gain(analysis, web)
         for number, hold in enumerate(analysis.statics.holds):
             motion = _MOTIONS.index(hold.motion)
             flexibility = _GIVES_WITH_REACTION[motion] * material.elastic_modulus / hold.stiffness
-            columns[at.GIVE + motion, ..., 6 * hold.edge] = flexibility * forces.reactions[..., number]
-    table /= material.yield_strength
+            columns["gives"][..., 6 * hold.edge, motion] = flexibility * forces.reactions[..., number]
+    table.view(float)[...] /= material.yield_strength
     return table

@@ -2,9 +2,18 @@
 
 import math
 
-from optitaper.analysis.inelastic import layout as at
 from optitaper.analysis.inelastic.compiled import compiled
-from optitaper.model.arrays import Array
+from optitaper.analysis.inelastic.layout import Joint, Piece, Record, Table
+
+
+class Section(Record):
+    """N and M, and the tangent flexibilities."""
+
+    axial: float
+    moment: float
+    stretch: float  # ∂ε/∂N
+    coupling: float  # ∂ε/∂M
+    bend: float  # ∂κ/∂M
 
 
 @compiled
@@ -21,22 +30,23 @@ def _disc_above(level: float, radius: float) -> tuple[float, float, float]:
 
 
 @compiled
-def _between(parts: Array, joint: int, upper: float, lower: float) -> tuple[float, float, float]:
+def _between(parts: Table[Piece], upper: float, lower: float) -> tuple[float, float, float]:
     """∫dA, ∫y dA and ∫y² dA between two levels."""
     area = first = second = 0.0
-    for p in range(parts.shape[1]):
-        a, b = max(upper, parts[joint, p, at.UPPER]), min(lower, parts[joint, p, at.LOWER])
+    for part in parts:
+        a, b = max(upper, part.upper), min(lower, part.lower)
         if b <= a:
             continue
-        width, c, radius = parts[joint, p, at.WIDTH], parts[joint, p, at.CENTRE], parts[joint, p, at.RADIUS]
+        width, c, radius = part.width, part.centre, part.radius
         if radius == 0:
             piece = width * (b - a)
             area += piece
             first += piece * (a + b) / 2
             second += piece * (a * a + a * b + b * b) / 3
         else:
-            high, low = _disc_above(a - c, radius), _disc_above(b - c, radius)
-            m0, m1, m2 = low[0] - high[0], low[1] - high[1], low[2] - high[2]
+            high0, high1, high2 = _disc_above(a - c, radius)
+            low0, low1, low2 = _disc_above(b - c, radius)
+            m0, m1, m2 = low0 - high0, low1 - high1, low2 - high2
             area += width * m0
             first += width * (c * m0 + m1)
             second += width * (c * c * m0 + 2 * c * m1 + m2)
@@ -44,31 +54,30 @@ def _between(parts: Array, joint: int, upper: float, lower: float) -> tuple[floa
 
 
 @compiled
-def respond(
-    joints: Array, parts: Array, joint: int, strain: float, curvature: float
-) -> tuple[float, float, float, float, float]:
-    """N and M, and the tangent flexibilities ∂ε/∂N, ∂ε/∂M and ∂κ/∂M."""
-    area, inertia = joints[joint, at.AREA], joints[joint, at.INERTIA]
-    top, bottom = joints[joint, at.TOP], joints[joint, at.BOTTOM]
-    if max(abs(strain + curvature * top), abs(strain + curvature * bottom)) <= 1:
-        return area * strain, inertia * curvature, 1 / area, 0.0, 1 / inertia
+def respond(section: Section, joint: Joint, parts: Table[Piece], strain: float, curvature: float) -> None:
+    """Fill in `section` for these strains."""
+    area, inertia, top = joint.area, joint.inertia, joint.top
+    if face_strain(joint, strain, curvature) <= 1:
+        section.axial, section.moment = area * strain, inertia * curvature
+        section.stretch, section.coupling, section.bend = 1 / area, 0.0, 1 / inertia
+        return
     sign = 1.0 if curvature >= 0 else -1.0
     bend = sign * max(abs(curvature), 1e-200)
     upper, lower = (-sign - strain) / bend, (sign - strain) / bend
-    a, s, i = _between(parts, joint, upper, lower)
-    above, above_first, _ = _between(parts, joint, top, upper)
+    a, s, i = _between(parts, upper, lower)
+    above, above_first, _ = _between(parts, top, upper)
     axial = strain * a + curvature * s + sign * (area - a - 2 * above)
     moment = strain * s + curvature * i - sign * (s + 2 * above_first)
-    hard = joints[joint, at.HARDENING]
-    axial += hard * (area * strain - axial)
-    moment += hard * (inertia * curvature - moment)
+    hard = joint.hardening
+    section.axial = axial + hard * (area * strain - axial)
+    section.moment = moment + hard * (inertia * curvature - moment)
     a, s, i = a + hard * (area - a), s - hard * s, i + hard * (inertia - i)
     determinant = max(a * i - s * s, hard * a * inertia)
-    return axial, moment, i / determinant, -s / determinant, a / determinant
+    section.stretch, section.coupling, section.bend = i / determinant, -s / determinant, a / determinant
 
 
 @compiled
-def plastic_share(joints: Array, parts: Array, joint: int, axial: float, moment: float) -> float:
+def plastic_share(joint: Joint, parts: Table[Piece], axial: float, moment: float) -> float:
     """N and M over the fully plastic forces in the same proportion.
 
     This is the largest ratio of work to dissipation over all neutral axes, so its error is the square of
@@ -76,12 +85,12 @@ def plastic_share(joints: Array, parts: Array, joint: int, axial: float, moment:
     """
     if moment < 0:
         axial, moment = -axial, -moment
-    top = upper = joints[joint, at.TOP]
-    lower, share = joints[joint, at.BOTTOM], 0.0
+    top = upper = joint.top
+    lower, share = joint.bottom, 0.0
     for _ in range(22):
         axis = (upper + lower) / 2
-        above, first, _second = _between(parts, joint, top, axis)
-        full_axial, full_moment = joints[joint, at.AREA] - 2 * above, -2 * first
+        above, first, _second = _between(parts, top, axis)
+        full_axial, full_moment = joint.area - 2 * above, -2 * first
         share = (moment - axial * axis) / (full_moment - full_axial * axis)
         if axial * full_moment > moment * full_axial:
             lower = axis
@@ -91,7 +100,6 @@ def plastic_share(joints: Array, parts: Array, joint: int, axial: float, moment:
 
 
 @compiled
-def face_strain(joints: Array, joint: int, strain: float, curvature: float) -> float:
+def face_strain(joint: Joint, strain: float, curvature: float) -> float:
     """The larger magnitude of the strains at the two faces."""
-    top, bottom = strain + curvature * joints[joint, at.TOP], strain + curvature * joints[joint, at.BOTTOM]
-    return max(abs(top), abs(bottom))
+    return max(abs(strain + curvature * joint.top), abs(strain + curvature * joint.bottom))
