@@ -141,13 +141,13 @@ def settle(
 ) -> tuple[int, int]:
     """Iterate from `state`. Gives how that ended, and the number of iterations."""
     update_sections(linkage, scratch.cuts, state)
-    lost, ahead = LOST, scratch.cases[BASE]
+    started_stable, ahead = True, scratch.cases[BASE]
     for iteration in range(1, _ITERATIONS + 1):
         stable = linearise(linkage, scratch, state, rate, joint, level, target)
-        if iteration == 1 and not stable:
-            lost = LOST_UNSTABLE
+        if iteration == 1:
+            started_stable = stable
         if not abs(load_factor(ahead)) < 1e300:
             break
         if _advance(linkage, scratch.cuts, state, ahead) < _TOLERANCE:
             return STABLE if stable else UNSTABLE, iteration
-    return lost, _ITERATIONS
+    return LOST if started_stable else LOST_UNSTABLE, _ITERATIONS

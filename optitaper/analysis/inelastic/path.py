@@ -127,9 +127,7 @@ def follow(
             linkage, scratch, trial, trial_rate, joint, level, fibre_strain(trial, joint, level)
         )
         combine(moved, trial, state, -1.0)
-        if ended < LOST and _travel(linkage, state, moved) > 2:
-            ended = LOST  # on a far branch
-        if ended >= LOST:
+        if ended >= LOST or _travel(linkage, state, moved) > 2:  # or found, but on a far branch
             if (ended == LOST_UNSTABLE and rise * step <= max(precision, 1e-9) * factor) or (
                 rise * gap <= 1e-7 * factor
             ):

@@ -29,7 +29,7 @@ def translated(function: Callable[..., Any], *arguments: Any) -> Any:
     """Numba's result for these types of arguments."""
     flags: Any = compiler.Flags()
     cpu_target.options.parse_as_flags(flags, {**OPTIONS, "nopython": True, "no_cpython_wrapper": True})
-    flags.no_compile = True
+    flags.no_compile, flags.enable_ssa = True, False  # so a variable keeps one type throughout
     target = cpu_target.target_context.subtarget(typing_context=_typing())
     library = _Unfinished(target.codegen(), function.__name__)
     return compiler.compile_extra(_typing(), target, function, arguments, None, flags, {}, library, _Passes)
