@@ -6,6 +6,8 @@ from optitaper.analysis.inelastic.compiled import announced, compiled, entry_poi
 from optitaper.analysis.inelastic.equilibrium import (
     LOST,
     NO_JOINT,
+    RATE,
+    TRIAL,
     Scratch,
     combine,
     fibre_strain,
@@ -25,15 +27,21 @@ _NUDGE = 1e-5  # share of a strain, for the rate at which the margin falls
 
 @compiled
 def _peak(
-    linkage: Linkage, scratch: Scratch, state: States, rate: States, ceiling: float, precision: float
+    linkage: Linkage,
+    idle: Table[Load],
+    scratch: Scratch,
+    state: States,
+    rate: States,
+    ceiling: float,
+    precision: float,
 ) -> float:
-    """From no load: the loads that stay come first, as if they were the ones that grow."""
+    """From no load: the loads that stay come first, as if they were the ones that grow, on top of `idle`."""
     clear(state)
     if _any(linkage.staying):
         held = Linkage(
             linkage.joints,
             linkage.parts,
-            scratch.idle,
+            idle,
             linkage.staying,
             linkage.yield_strain,
             linkage.taut,
@@ -78,16 +86,22 @@ def _margin_at(
 @announced
 @entry_point
 def peaks(
-    batch: Linkages, scratch: Scratch, precision: float, nearby: bool, factors: Array, states: Array
+    batch: Linkages,
+    idle: Array,
+    scratch: Scratch,
+    precision: float,
+    nearby: bool,
+    factors: Array,
+    states: Array,
 ) -> None:
     """Fill in the peak load factor of each member of a batch, and its state there.
 
-    No path goes beyond the value that it finds in `factors`.
+    No path goes beyond the value that it finds in `factors`. `idle` is a table of no loads.
 
     Members that are `nearby` the first need no path of their own if its path ends level: they start from
     its last state, and move along their tangents to the same margin of stiffness.
     """
-    first, spare, rate = states[0], scratch.trials[0], scratch.trials[3]
+    first, spare, rate = states[0], scratch.states[TRIAL], scratch.states[RATE]
     fibre, strain, margin, fall = (NO_JOINT, 0.0, 0.0), 0.0, 0.0, math.nan
     for row in range(len(factors)):
         state, ceiling = states[row], factors[row]
@@ -109,7 +123,7 @@ def peaks(
                 combine(state, state, rate, step)
                 factors[row] = load_factor(state)
                 continue
-        peak = factors[row] = _peak(linkage, scratch, state, rate, ceiling, precision)
+        peak = factors[row] = _peak(linkage, idle, scratch, state, rate, ceiling, precision)
         if nearby and row == 0 and peak == ceiling:
             return
         if not (nearby and row == 0 and 0 < peak < math.inf):
@@ -125,7 +139,7 @@ def peaks(
             ) / _NUDGE
         if not fall > 0:
             precision = _SHARP
-            factors[0] = _peak(linkage, scratch, state, rate, ceiling, precision)
+            factors[0] = _peak(linkage, idle, scratch, state, rate, ceiling, precision)
 
 
 @entry_point

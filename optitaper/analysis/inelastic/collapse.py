@@ -6,7 +6,7 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.inelastic import linkage
-from optitaper.analysis.inelastic.layout import Linkages, State
+from optitaper.analysis.inelastic.layout import Linkages, Load, State
 from optitaper.analysis.statics.forces import Forces
 from optitaper.model.arrays import Array
 
@@ -104,5 +104,6 @@ class Collapse:
         designs, count = linkages.joints.shape
         factors, states = np.full(designs, ceiling), np.zeros((designs, count), State.dtype)
         nearby = self.analysis.nearby and designs > 1
-        batch.peaks(linkages, equilibrium.Scratch.of(count), precision, nearby, factors, states)
+        idle, scratch = np.zeros(count, Load.dtype), equilibrium.Scratch.of(count)
+        batch.peaks(linkages, idle, scratch, precision, nearby, factors, states)
         return factors, states

@@ -13,7 +13,7 @@ import numba
 from numba.core import caching, event, types
 from numba.extending import lower_builtin, type_callable
 
-from optitaper.analysis.inelastic.translation import OPTIONS, translated
+from optitaper.analysis.inelastic.translation import OPTIONS, Pipeline, translated
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -35,7 +35,7 @@ def entry_point(function: Function) -> Function:
     """Compile at the first call, and keep the result on disk if there is anywhere to write it."""
     # Numba watches the function's own file only, so its name in the cache must speak for the others.
     function.__qualname__ += f"_{_checksum():08x}"
-    kernel: Any = numba.njit(**OPTIONS)(function)
+    kernel: Any = numba.njit(pipeline_class=Pipeline, **OPTIONS)(function)
     with suppress(RuntimeError):  # there is nowhere
         kernel._cache = _Cache(function)
     return cast(Function, kernel)

@@ -5,13 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from optitaper.analysis.inelastic.compiled import compiled
-from optitaper.analysis.inelastic.layout import Linkage, Load, State, States, Table
+from optitaper.analysis.inelastic.layout import Linkage, State, States, Table
 from optitaper.analysis.inelastic.plasticity import face_strain, respond
 from optitaper.analysis.inelastic.sweep import BASE, FACTOR, TURN, Cut, clear, factorise, solve_case
 from optitaper.model.arrays import Array
 
 STABLE, UNSTABLE, LOST, LOST_UNSTABLE = range(4)  # the last: not found, and unstable at the first guess
 NO_JOINT = -1
+# In `Scratch.states`: the tangent of the path, a state that it tries, the tangent there, and the move to it.
+RATE, TRIAL, TRIAL_RATE, MOVED, _STATES = range(TURN + 1, TURN + 6)
 _ITERATIONS = 14
 _TOLERANCE = 1e-6  # on the last change of strain, whose square is about the error left
 _STRESS_NOISE = 1e-11  # of the yield stress: a hinge turns so little force into strain that never settles
@@ -20,17 +22,12 @@ _STRESS_NOISE = 1e-11  # of the yield stress: a hinge turns so little force into
 class Scratch(NamedTuple):
     cuts: Table[Cut]
     flexibility: Array  # C of the sweep
-    cases: Table[States]  # its three solutions
-    trials: Table[
-        States
-    ]  # a state that a path tries, its tangent, the move to it, and the path's own tangent
-    idle: Table[Load]  # no loads
+    states: Table[States]  # its three cases, then those named above
 
     @staticmethod
     def of(joints: int) -> "Scratch":
-        cases, trials = np.zeros((3, joints), State.dtype), np.zeros((4, joints), State.dtype)
         return Scratch(
-            np.zeros(joints, Cut.dtype), np.zeros((3, 3)), cases, trials, np.zeros(joints, Load.dtype)
+            np.zeros(joints, Cut.dtype), np.zeros((3, 3)), np.zeros((_STATES, joints), State.dtype)
         )
 
 
@@ -75,8 +72,8 @@ def linearise(
     """
     unstable = factorise(linkage, scratch.cuts, state, scratch.flexibility)
     for case in range(3):
-        solve_case(linkage, scratch.cuts, state, scratch.cases[case], case)
-    base, loaded, turned = scratch.cases[BASE], scratch.cases[FACTOR], scratch.cases[TURN]
+        solve_case(linkage, scratch.cuts, state, scratch.states[case], case)
+    base, loaded, turned = scratch.states[BASE], scratch.states[FACTOR], scratch.states[TURN]
     # The shares of the last two cases meet the target, and leave the spring at the start idle.
     a, b = _controlled(loaded, joint, level), _controlled(turned, joint, level)
     c, d = loaded[0].slope, turned[0].slope - 1
@@ -141,7 +138,7 @@ def settle(
 ) -> tuple[int, int]:
     """Iterate from `state`. Gives how that ended, and the number of iterations."""
     update_sections(linkage, scratch.cuts, state)
-    started_stable, ahead = True, scratch.cases[BASE]
+    started_stable, ahead = True, scratch.states[BASE]
     for iteration in range(1, _ITERATIONS + 1):
         stable = linearise(linkage, scratch, state, rate, joint, level, target)
         if iteration == 1:

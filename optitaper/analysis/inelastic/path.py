@@ -12,8 +12,11 @@ from optitaper.analysis.inelastic.compiled import compiled
 from optitaper.analysis.inelastic.equilibrium import (
     LOST,
     LOST_UNSTABLE,
+    MOVED,
     NO_JOINT,
     STABLE,
+    TRIAL,
+    TRIAL_RATE,
     Scratch,
     combine,
     fibre_strain,
@@ -100,7 +103,7 @@ def follow(
 
     Gives the load factor there, to within `precision` and from below.
     """
-    trial, trial_rate, moved = scratch.trials[0], scratch.trials[1], scratch.trials[2]
+    trial, trial_rate, moved = scratch.states[TRIAL], scratch.states[TRIAL_RATE], scratch.states[MOVED]
     update_sections(linkage, scratch.cuts, state)
     if not linearise(linkage, scratch, state, rate, NO_JOINT, 0.0, 0.0):
         return 0.0

@@ -21,7 +21,9 @@ OPTIONS: dict[str, Any] = {
     "no_rewrites": True,
     "_nrt": False,
 }
-_UNUSED = ("WithLifting", "InlineClosureLikes")
+# Nor has any a `with`, an inner function, or a variable that changes its type or is set to a named integer
+# and then to another. Each of these passes would analyse the whole function for nothing.
+_UNUSED = ("WithLifting", "InlineClosureLikes", "ReconstructSSA")
 
 
 @cache
@@ -29,14 +31,15 @@ def translated(function: Callable[..., Any], *arguments: Any) -> Any:
     """Numba's result for these types of arguments."""
     flags: Any = compiler.Flags()
     cpu_target.options.parse_as_flags(flags, {**OPTIONS, "nopython": True, "no_cpython_wrapper": True})
-    flags.no_compile, flags.enable_ssa = True, False  # so a variable keeps one type throughout
-    target = cpu_target.target_context.subtarget(typing_context=_typing())
+    flags.no_compile = True
+    target = cpu_target.target_context
     library = _Unfinished(target.codegen(), function.__name__)
-    return compiler.compile_extra(_typing(), target, function, arguments, None, flags, {}, library, _Passes)
+    return Pipeline(None, target, library, arguments, None, flags, {}).compile_extra(function)
 
 
-class _Passes(compiler.Compiler):
-    """Without those for `with` and inner functions, which each analyse the whole function to find none."""
+class Pipeline(compiler.Compiler):
+    def __init__(self, _usual_typing: Any, target: Any, *others: Any) -> None:
+        super().__init__(_typing(), target.subtarget(typing_context=_typing()), *others)
 
     def define_pipelines(self) -> Any:
         (pipeline,) = super().define_pipelines()
