@@ -12,7 +12,7 @@ import pytest
 
 from optitaper.analysis import inelastic
 from optitaper.analysis.inelastic.compiled import compiled
-from optitaper.analysis.inelastic.translation import OPTIONS, translated
+from optitaper.analysis.inelastic.translation import OPTIONS, Pipeline, translated
 
 PROBE = """
 from compiled import announced, compiled, entry_point
@@ -56,7 +56,7 @@ def quotient(a, b):
 
 
 def test_a_part_takes_each_type_of_argument_and_divides_as_numpy_does():
-    @numba.njit(**OPTIONS)
+    @numba.njit(pipeline_class=Pipeline, **OPTIONS)
     def kernel(zero):
         return quotient(1, 4), quotient(1.5, 0.5), quotient(1.0, zero)
 

@@ -24,14 +24,15 @@ class Table(Protocol[_Row]):
 
 
 class Record:
-    """The fields of a table's rows. That of several values is annotated with their type and number."""
+    """The fields of a table's rows. One that holds several values is annotated with their type and number."""
 
     dtype: ClassVar[np.dtype[Any]]
 
     def __init_subclass__(cls) -> None:
         kinds = get_type_hints(cls, include_extras=True).items()
         fields = [(name, get_args(kind)[1:] or kind) for name, kind in kinds if name != "dtype"]
-        cls.dtype = np.dtype(fields, align=True)
+        # An `np.record` has its fields as attributes even when nothing is compiled, as in a debugger.
+        cls.dtype = np.dtype((np.record, np.dtype(fields, align=True)))
 
 
 class Joint(Record):

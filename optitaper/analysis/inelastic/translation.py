@@ -38,6 +38,8 @@ def translated(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 class Pipeline(compiler.Compiler):
+    """Numba's passes but for the unused ones, with functions that remember their overloads."""
+
     def __init__(self, _usual_typing: Any, target: Any, *others: Any) -> None:
         super().__init__(_typing(), target.subtarget(typing_context=_typing()), *others)
 
