@@ -135,6 +135,10 @@ class Check(ABC):
         """
         return (self,)
 
+    def lenient(self) -> Check | None:
+        """A much quicker variant, if there is one, that passes every design which this check passes."""
+        return None
+
     def relying_on_stiffeners(self) -> Check:
         """A variant for a search, in which every stiffener must be fit for its place, needed or not.
 

@@ -104,9 +104,9 @@ def _judge(model: Constraints, members: Batch, check: Check) -> tuple[Array, dic
             for analysis in analyses.each(check):
                 gaps |= {int(numbers[n]): gap for n, gap in scope_gaps(check, analysis).items()}
         worst[list(gaps)] = np.inf
-        for only in _stages(model, members.take(np.flatnonzero(worst == 0)), check):
+        for each, only in _stages(model, members.take(np.flatnonzero(worst == 0)), check):
             if len(left := np.flatnonzero(worst <= 1 + BENEFIT_OF_DOUBT)):
-                worst[left] = np.maximum(worst[left], model.worst_ratios(members.take(left), check, only))
+                worst[left] = np.maximum(worst[left], model.worst_ratios(members.take(left), each, only))
         suspect = np.setdiff1d(np.flatnonzero(~(worst < SUSPECT)), list(gaps)).astype(int)
         for row in _unsolved(model, members, check, suspect):
             runs = next(model.analyses(members.take(np.array([row]))))[1].each(check)
@@ -117,18 +117,17 @@ def _judge(model: Constraints, members: Batch, check: Check) -> tuple[Array, dic
     return worst, gaps
 
 
-def _stages(model: Constraints, members: Batch, check: Check) -> list[list[int] | None]:
-    """The places of the combinations: first the worst for one member, which rules out most of the others."""
+def _stages(model: Constraints, members: Batch, check: Check) -> list[tuple[Check, list[int] | None]]:
+    """Checks with the places of their combinations. The worst for one member rules out most of the others."""
     if len(members) < _MANY or not check.out_of_plane:
-        return [None]
+        return [(check, None)]
     _, analyses = next(model.analyses(members.take(np.array([len(members) // 2]))))
-    if len(analyses.combinations(check)) == 1:
-        return [None]
-    ratios = np.max(
-        [check.ratios(run, model.capacity)[0].max(axis=1) for run in analyses.each(check)], axis=0
-    )
-    first, *others = np.argsort(-ratios, kind="stable").tolist()
-    return [[first], sorted(others)]
+    lenient, stages = check.lenient(), list[list[int] | None]([None])
+    if len(analyses.combinations(check)) > 1:
+        each = [(lenient or check).ratios(run, model.capacity)[0].max(axis=1) for run in analyses.each(check)]
+        first, *others = np.argsort(-np.max(each, axis=0), kind="stable").tolist()
+        stages = [[first], sorted(others)]
+    return [*([(lenient, stages[0])] if lenient else []), *((check, only) for only in stages)]
 
 
 def _unsolved(model: Constraints, members: Batch, check: Check, suspect: Array) -> list[int]:

@@ -122,7 +122,8 @@ def _run(
 
             one_objective(one, seeds, journal, name + label)
         else:
-            one.run(seeds, starts)
+            # Where every design is tried, further starts serve only the relaxation, which a comparison lacks.
+            one.run(seeds, 0 if uniform is None and one.space.is_small() else starts)
 
     search_plainly(search, method, [], uniform=uniform)
 

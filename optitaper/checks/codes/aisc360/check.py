@@ -119,6 +119,10 @@ class Aisc360(DesignCode, Options):
     def regimes(self, shape: str, thickest: float = np.inf) -> tuple[Check, ...]:
         return tuple(replace(self, regime=each) for each in smoothing.REGIMES) if shape == "I" else (self,)
 
+    def lenient(self) -> Check | None:
+        """Every strength is the lesser of those with rigid sections and with a web that bends."""
+        return replace(self, distortion=False) if self.distortion else None
+
     def refusals(self, structure: Structure, section: SectionSpec) -> list[str]:
         found, modulus = [], structure.material.elastic_modulus
         if not 190e9 <= modulus <= 220e9:
