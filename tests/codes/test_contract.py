@@ -206,6 +206,27 @@ def test_a_design_that_passes_a_regime_passes_the_check(code, name, setting):
 
 
 @some_members
+def test_a_topic_does_not_depend_on_which_others_are_left_out(code, name, setting):
+    """But for the conditions at a code's steps, which take the worst of those that are worked out."""
+    bench, capacity = solved(code, name, setting)
+    whole = bench.check.ratios_by_topic(bench.analysis(), capacity)
+    for topic in whole.keys() - {"steps"}:
+        alone = bench.check.ratios_by_topic(bench.analysis(), capacity, whole.keys() - {topic})
+        assert alone.keys() - {"steps"} == {topic}
+        assert alone[topic] == pytest.approx(whole[topic], rel=1e-12)
+
+
+@pytest.mark.parametrize(("name", "setting"), SOME + OTHERS)
+def test_neither_a_lenient_variant_nor_the_higher_modes_raise_the_worst_ratio(code, name, setting):
+    bench, capacity = solved(code, name, setting)
+    worst = bench.check.ratios(bench.analysis(), capacity).max()
+    # The lowest mode is the same, but for the solver's residual.
+    assert bench.check.ratios(bench.analysis(nearby=True), capacity).max() == pytest.approx(worst, rel=1e-7)
+    if lenient := bench.check.lenient():
+        assert lenient.ratios(bench.analysis(), capacity).max() <= worst * (1 + 1e-12)
+
+
+@some_members
 def test_a_batch_equals_its_single_designs(code, name, setting):
     bench, capacity = solved(code, name, setting)
     factors = np.random.default_rng(0).uniform(0.8, 1.25, (3, len(bench.member.dimensions)))
@@ -226,7 +247,9 @@ def test_nearby_differences_equal_true_ones(code, name, setting):
     bench, capacity = solved(code, name, setting)
     count, step = len(bench.member.dimensions), 1e-6
     batch = bench.scaled(1 + step * np.eye(count + 1, count, -1))
-    quick, true = (bench.check.ratios(bench.analysis(batch, nearby), capacity) for nearby in (True, False))
+    alone = (batch.take(slice(n, n + 1)) for n in range(count + 1))  # each then finds its own modes
+    quick, *each = (bench.check.ratios(bench.analysis(some, True), capacity) for some in (batch, *alone))
+    true = np.concatenate(each)
     assert np.abs(true[1:] - true[0]).max() / step > 0.5
     assert (quick[1:] - quick[0]) / step == pytest.approx((true[1:] - true[0]) / step, abs=1e-2)
 
@@ -240,7 +263,8 @@ def test_the_worst_ratio_has_no_jump(code, setting):
     for _ in range(4):
         factors = np.ones((33, len(bench.member.dimensions)))
         factors[:, web] = np.linspace(low, high, 33)
-        worst = bench.check.rule_ratios(bench.analysis(bench.scaled(factors)), capacity).max(axis=(1, 2))
+        topics = bench.check.ratios_by_topic(bench.analysis(bench.scaled(factors)), capacity, {"scope"})
+        worst = np.concatenate(list(topics.values()), axis=-1).max(axis=(1, 2))
         steps = np.abs(np.diff(worst))
         low, high = factors[steps.argmax() : steps.argmax() + 2, web]
     assert steps.max() < 1e-3  # over a change of 1.5e-6 in the thickness

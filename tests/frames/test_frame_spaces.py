@@ -11,11 +11,17 @@ from optitaper.search.constraints import Constraints
 from optitaper.search.frames.haunches import RolledFrames
 from optitaper.search.frames.layouts import FrameLayouts
 from optitaper.search.frames.space import FrameSpace
+from optitaper.search.lightest import search_sections
+from optitaper.search.working import WorkingSet
 from optitaper.study.reading import study_from_dict
 from optitaper.study.reading.catalogue import family
 
 JOINTS = {"A": (0, 0), "B": (0, 5), "C": (8, 6), "D": (16, 5), "E": (16, 0)}
 ROOF = [on(["up", "down"], "distributed", 8e3)]
+SNOW_AND_WIND = {
+    "loads": [{**ROOF[0], "case": "snow"}, {**on("right", "distributed", 6e3), "case": "wind"}],
+    "combination": [{"name": case, "factors": {case: 1.0}} for case in ("snow", "wind")],
+}
 
 
 def tapered(low=200, high=900, **more):
@@ -96,7 +102,32 @@ def test_mirrored_stiffeners_are_kept_together():
 def test_a_twin_is_dropped_only_if_the_loads_are_mirrored_too(loads, twins):
     space = FrameSpace(gable({"section": tapered()}, loads=loads))
     Constraints(space, 1.0, space.most, 1.0).widen(space.high)
-    assert space.working.twins == twins
+    assert space.working.twins == space.working.resting == {(0, run) for run in twins}
+
+
+def test_a_member_rests_until_it_fails_in_a_combination_that_its_mirror_image_lacks():
+    space = FrameSpace(gable({"section": tapered()}, **SNOW_AND_WIND))
+    model = Constraints(space, 4.0, space.most, 1.0)
+
+    def members():
+        model.linearised(space.low, np.arange(0))
+        return {group.name.split(" in ")[1] for group in model.groups if group.kind == "check"}
+
+    assert not model.widen(space.high)
+    assert (len(members()), space.working.twins) == (2, set())
+    assert model.widen(space.low)
+    assert members() == {"left", "up", "down", "right"}
+
+
+def test_resting_members_do_not_change_the_lightest_frame(monkeypatch):
+    def lightest():
+        (search,) = search_sections(gable({"section": tapered()}, **SNOW_AND_WIND))
+        return search.best.mass, search.space.working.resting
+
+    mass, resting = lightest()
+    monkeypatch.setattr(WorkingSet, "rest_repeats", lambda *_: None)
+    assert resting
+    assert lightest() == (pytest.approx(mass, rel=3e-4), set())  # a frame's search ends at such a gain
 
 
 def test_a_haunched_rafter_weighs_its_section_and_its_cutting():

@@ -3,12 +3,17 @@
 import tomllib
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import optitaper
 from optitaper.search import design_space, screening
+from optitaper.search.constraints import Constraints
+from optitaper.search.continuous.polish import examine
 from optitaper.search.discrete import atlas, branching
+from optitaper.search.discrete.neighbours import lighter_neighbour
 from optitaper.search.lightest import search_sections
+from optitaper.search.spaces import spaces_of
 from optitaper.study.reading import study_from_dict
 
 STUDIES = Path(__file__).parents[2] / "studies"
@@ -75,6 +80,35 @@ def test_branches_that_lose_their_gradients_to_save_memory_end_at_the_same_desig
     monkeypatch.setattr(branching, "_MOST_BYTES", 0)
     monkeypatch.setattr(atlas, "_KEPT_BYTES", 0)
     assert optitaper.size(girder("aisc360", 10, 14)).tapered.mass == whole.tapered.mass
+
+
+def test_the_neighbours_of_a_design_lead_to_the_lightest():
+    data = girder("aisc360", 10, 14)
+    (space,) = spaces_of(study_from_dict(data).problem)
+    (search,) = search_sections(space.problem)
+    deeper = search.best.values + np.array([0.03, 0.001, 0.0, 0.0])
+    start, model = examine(space, space.rounded(deeper), 1.0), Constraints(space, 1.0, deeper, 1.0)
+    assert start.passes
+    assert start.mass > search.best.mass
+    assert lighter_neighbour(model, start).mass == search.best.mass
+    assert lighter_neighbour(model, search.best) is None
+
+
+@pytest.mark.parametrize(
+    ("steps", "thickest", "bands"),
+    [
+        ("table_3_1", 0.04, 0),
+        ("table_3_1", 0.05, 2),
+        ("product_standard", 0.02, 2),
+        ("product_standard", 0.05, 3),
+    ],
+)
+def test_only_the_bands_of_thickness_that_a_plate_can_reach_are_regimes(steps, thickest, bands):
+    data = girder("en1993", 10, 14) | {"checks": {"en1993": {"yield_steps": steps}}}
+    data["section"]["flange_thickness"] = {"min": "8 mm", "max": f"{thickest} m"}
+    (space,) = spaces_of(study_from_dict(data).problem)
+    regimes = space.problem.checks[0].regimes("I", space.thickest_plates()["I"])
+    assert sum(each.regime.band[0] == "thickness" for each in regimes) == bands
 
 
 def test_it_crosses_from_flanges_of_class_3_to_class_4():

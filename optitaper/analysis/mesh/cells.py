@@ -136,9 +136,8 @@ class Mesh:
         Designs that hardly differ can be kept `together`, in the cells of the first.
         """
         slots = np.clip(np.searchsorted(self.edges[0], breaks), 1, self.cells)
-        if together:
-            slots[1:] = slots[0]
-        patterns, groups = np.unique(slots, axis=0, return_inverse=True)
+        alike = slots[:1], np.zeros(len(slots), dtype=int)
+        patterns, groups = alike if together else np.unique(slots, axis=0, return_inverse=True)
         for number, pattern in enumerate(patterns):
             rows = np.flatnonzero(groups == number)
             anchors = np.insert(self.anchors, pattern, np.nan)

@@ -38,7 +38,7 @@ def _torques(beam: Beam, web: Web) -> Array:
     places += [b.start for b in structure.braces if b.twist > 0 and not b.continuous]
     edges = [*beam.stiffener_edges, *(mesh.nodes[mesh.node_at(x)] for x in places)]
     found = np.zeros((len(beam.members), len(mesh.nodes) - 1, 2), dtype=bool)
-    found[:, 1:] = np.isin(mesh.nodes[1:-1], edges)[:, None]
+    found[:, 1:] = (mesh.nodes[1:-1, None] == np.array(edges, dtype=int)).any(axis=1, keepdims=True)
     for side, pair in enumerate(zip(web.slopes, web.levels, strict=True)):
         for values in (at_ends(mesh, each) for each in pair):
             found[:, 1:, side] |= np.abs(values[:, 1:, 0] - values[:, :-1, 1]) > _SAME

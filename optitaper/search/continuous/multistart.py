@@ -140,7 +140,10 @@ class Optima:
                 return None
             if excess <= FEASIBLE:
                 return None if space.is_costly else (pinned, best)
-        point = descend(pinned, start, self._box, tolerance=1e-4, bar=self._bar)
+        bar = self._bar - (BEHIND - _AGREE) * (
+            space.is_costly and not space.choices
+        )  # it serves only if it wins
+        point = descend(pinned, start, self._box, tolerance=1e-4, bar=bar)
         return (pinned, point) if point.excess < _WITHIN else None
 
 

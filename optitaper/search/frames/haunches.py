@@ -10,7 +10,7 @@ from optitaper.assess.frame_problem import FrameProblem, Part
 from optitaper.model.frames.frame import Frame
 from optitaper.model.frames.layout import KNEE, End, layout_of
 from optitaper.model.frames.steelwork import Steelwork
-from optitaper.model.member import Members
+from optitaper.model.sections import SHAPES
 from optitaper.model.specification import Dimension, SectionSpec, Stiffener, lowest
 from optitaper.model.structure import COINCIDENT
 from optitaper.search.frames.panels import PLATE_STEP
@@ -91,7 +91,7 @@ def _sizes(spec: SectionSpec) -> dict[str, float]:
 
 
 def _area(spec: SectionSpec) -> float:
-    return float(Members.one(spec, (0.0, 1.0)).volume()[0])
+    return float(SHAPES[spec.shape]({key: np.array(size) for key, size in _sizes(spec).items()}).area)
 
 
 def _cutting(spec: SectionSpec) -> float:

@@ -67,15 +67,18 @@ class Trials:
             if not (hopeful := list(self._hopeful(here, [m for m in moves if m not in seen]))):
                 continue
             seen |= {move for move, _ in hopeful}
-            if not path:
+            if not path and self._is_priced:
                 path.append(here := self._solved(start) or start)
-            bar = here.cost if self._is_priced else path[0].cost + allowance
+            bar = here.cost if self._is_priced else (path[0] if path else start).cost + allowance
             tried = ((move, self._solved(trial, bar)) for move, trial in hopeful if self._left > 0)
             ranked = sorted(((m, t) for m, t in tried if t), key=lambda pair: round(pair[1].cost, 7))
+            if not path and ranked and ranked[0][1].cost <= bar:  # only then does the exact bar matter
+                path.append(here := self._solved(start) or start)
+                bar = here.cost + allowance
             for move, first in ranked:
-                ceiling = path[-1].cost - 1e-6 if self._is_priced else path[0].cost + allowance
                 if first.cost > bar:
                     break
+                ceiling = path[-1].cost - 1e-6 if self._is_priced else bar
                 trial: Trial | None = first
                 if path[-1] is not here:
                     trial = next((self._solved(t, ceiling) for _, t in self._hopeful(path[-1], [move])), None)

@@ -208,7 +208,8 @@ def test_no_search_ratio_jumps(code, size, low, high):
     for _ in range(4):
         factors = np.ones((25, 3))
         factors[:, size] = np.linspace(low, high, 25)
-        steps = np.abs(np.diff(check.rule_ratios(batch(analysis, factors), 1.0), axis=0)).max(axis=(1, 2))
+        topics = check.ratios_by_topic(batch(analysis, factors), 1.0, {"scope"})
+        steps = np.abs(np.diff(np.concatenate(list(topics.values()), axis=-1), axis=0)).max(axis=(1, 2))
         low, high = factors[steps.argmax() : steps.argmax() + 2, size]
     assert steps.max() < 2e-3  # over a change of under 1e-5
 
