@@ -8,9 +8,9 @@ import optuna
 from common import Measure, case, problem_of
 
 from optitaper.results.front import hypervolume
-from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.front import Point, Step, solve_step, spaced_front
+from optitaper.search.meshed import Meshed
 from optitaper.search.space import Space
 
 LOW, HIGH, TRIALS = 0.5, 2.0, 10_000
@@ -19,7 +19,7 @@ LOW, HIGH, TRIALS = 0.5, 2.0, 10_000
 def measure() -> Iterator[Measure]:
     problem = problem_of(case("size", "roof-beam"))
     space = Space(problem, problem.sections[0])
-    model = Constraints(space, 1.0, space.values((space.low + space.high) / 2), COARSE)
+    model = Meshed(space, 1.0, space.values((space.low + space.high) / 2), COARSE)
 
     def objective(trial: optuna.Trial) -> tuple[float, float]:
         values = [trial.suggest_float(v.name, v.free.low, v.free.high, log=True) for v in space.variables]

@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
 from common import CASES, IMPORTS, SHIPPED, run_python
 
@@ -20,11 +21,12 @@ WORK = (
 
 
 def table() -> Iterator[str]:
-    imports = min(run_python("-c", IMPORTS)[0] for _ in range(5))
-
     def row(command: str, work: str, study: Path, **environment: str) -> str:
+        """A shared machine's speed drifts, so the imports are timed just before and after each command."""
+        imports = [run_python("-c", IMPORTS)[0] for _ in range(3)]
         seconds, memory = run_python("-m", "optitaper", command, study, **environment)
-        return f"| `{command}` | {work} | {seconds:.1f} s | {seconds / imports:.1f} | {memory:.0f} MB |"
+        ratio = seconds / median([*imports, *(run_python("-c", IMPORTS)[0] for _ in range(3))])
+        return f"| `{command}` | {work} | {seconds:.1f} s | {ratio:.1f} | {memory:.0f} MB |"
 
     yield "| Command | Study | Time | Imports | Memory |\n|---|---|--:|--:|--:|"
     yield from (row(*each) for each in WORK)

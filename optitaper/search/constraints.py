@@ -1,28 +1,23 @@
-"""A search's view of a design space: one cost and many smooth constraints, on a mesh that stays put."""
+"""A gradient search's view of a design space: one cost and many smooth constraints, linearised at a point."""
 
-import math
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from copy import copy
-from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.frames.runs import RunAnalysis
-from optitaper.assess.either import shape_of
 from optitaper.assess.refinement import Analyses, FrameAnalyses
 from optitaper.checks.protocol import Check
 from optitaper.model.arrays import Array
 from optitaper.search.design_space import Batch, DesignSpace, Ratios
+from optitaper.search.meshed import Meshed
 from optitaper.search.rows import Block, Group, Linearised, Rows
 from optitaper.search.working import FEW, Screened, WorkingSet
 
 _STEP = 1e-6  # of the finite differences
 _LINEAR_BELOW = 0.25
 _RECALLED = 2  # points: a search may go on from the one before its last
-_MOST_CELLS = 40_000  # times designs and combinations, in one batch: about 100 MB
-_CODE_CELLS = 4  # as many as one counts for under a design code
 
 # The costs, the excesses as (designs, rows), and the blocks that those rows are of, as `Rows` takes them.
 Evaluation = tuple[Array, Array, dict[Block, tuple[int, Sequence[str]]]]
@@ -41,11 +36,8 @@ def _where(analysis: Analysis) -> str:
     return " in " + " with ".join(analysis.run.frame.members[n].name for n in analysis.run.numbers)
 
 
-class Constraints:
-    """The mesh suits the design `around`. Unless its stations are `settled`, free ones get no nodes.
-
-    The rows are those of a working set of combinations, and change when `widen` adds to it.
-    """
+class Constraints(Meshed):
+    """The rows are those of a working set of combinations and runs, and change when `widen` adds to it."""
 
     def __init__(
         self,
@@ -57,93 +49,32 @@ class Constraints:
         checks: tuple[Check, ...] | None = None,
         settled: bool = False,
     ) -> None:
-        self.space, self.capacity, self.problem = space, capacity, space.problem
-        self.checks = self.problem.checks if checks is None else checks
-        braced = any(check.out_of_plane for check in self.checks)
-        self._analyser = space.analyser(around, density, braced=braced, settled=settled)
-        self._most_cells = _MOST_CELLS // (_CODE_CELLS if any(c.is_design_code for c in self.checks) else 1)
-        self._rows: Rows | None = None
-        self.evaluations = 0
+        super().__init__(space, capacity, around, density, checks=checks, settled=settled)
         self.working, self._in_set = space.working or WorkingSet(), 0
-        self._screened: tuple[bytes, Screened] | None = None
-        self._around = around
         # A start or a bound often puts a free station on the edge of a cell, which no step may cross.
         self._aside = 3 * _STEP * space.is_station * (not settled)
-        self._latest: dict[bytes, Linearised] = {}
         self._is_wary = False  # whether it works out every block at every point
         self._first: dict[bytes, Analysed] | None = None  # see `under`
+        self._begin()
+
+    def _begin(self) -> None:
+        self.evaluations = 0
+        self._rows: Rows | None = None
+        self._screened: tuple[bytes, Screened] | None = None
+        self._latest: dict[bytes, Linearised] = {}
 
     def under(self, checks: tuple[Check, ...]) -> "Constraints":
         """With variants of its checks. Those that start from one point share its analysis."""
         self._first = {} if self._first is None else self._first
         other = copy(self)
-        other.checks, other.evaluations, other._rows, other._screened, other._latest = (
-            checks,
-            0,
-            None,
-            None,
-            {},
-        )
+        other.checks = checks
+        other._begin()
         return other
 
     @property
     def groups(self) -> list[Group]:
         """Those of the latest linearisation."""
         return self._rows.groups if self._rows else []
-
-    def members(self, values: Array) -> tuple[Batch, Ratios]:
-        """Members that can be analysed, whatever the values, and the ratios of their limits and geometry."""
-        members, ratios = self.space.analysable(values)
-        for name, check in self.problem.own_checks.items():
-            ratios["limit", name] = self._own(check, values)[:, None]
-        return members, ratios
-
-    def cost(self, values: Array, members: Batch, *, smooth: bool = False) -> Array:
-        """The logarithm of the measure or of the mass per capacity, or else the user's own objective."""
-        if self.problem.own_objective is not None:
-            return self._own(self.problem.own_objective, values)
-        cost = np.log(self.space.measure(members, smooth=smooth))
-        return cost - np.log(values[:, -1]) if self.space.seeks_efficiency else cost
-
-    def analyses(
-        self, members: Batch, nearby: bool = False
-    ) -> Iterator[tuple[Array | slice, Analyses | FrameAnalyses]]:
-        """The analyses of a batch, in groups of rows that share a mesh."""
-        if nearby or len(members) == 1 or len(members) <= (most := self._most_designs):
-            yield from self._analyser(members, nearby)
-            return
-        for numbers in np.array_split(np.arange(len(members)), -(-len(members) // most)):
-            for rows, analyses in self._analyser(members.take(numbers), False):
-                yield numbers[rows], analyses
-
-    @cached_property
-    def _size(self) -> tuple[int, int]:
-        """The cells of the mesh, and the most combinations of any check."""
-        _, analyses = next(self._analyser(self.space.analysable(self._around[None])[0], True))
-        return analyses.cells, max((len(analyses.combinations(check)) for check in self.checks), default=1)
-
-    @property
-    def _most_designs(self) -> int:
-        return max(self._most_cells // max(math.prod(self._size), 1), 1)
-
-    def worst_ratios(self, members: Batch, check: Check, only: Sequence[int] | None = None) -> Array:
-        """One check's largest ratio for each of any designs, perhaps for `only` some combinations."""
-        worst = np.zeros(len(members))
-        with np.errstate(all="ignore"):
-            for rows, analyses in self.analyses(members):
-                runs = analyses.each(check, only)
-                each = [check.ratios(run, self.capacity).max(axis=(1, 2)) for run in runs]
-                worst[rows] = np.max(each, axis=0)
-        return np.where(np.isnan(worst), np.inf, worst)
-
-    def capacities(self, members: Batch) -> Array:
-        found = np.full(len(members), np.inf)
-        for rows, analyses in self.analyses(members):
-            for check in self.checks:
-                for analysis in analyses.each(check):
-                    factors = check.solve(analysis).load_factor.min(axis=1)
-                    found[rows] = np.minimum(found[rows], factors / check.factor)
-        return found
 
     def widen(self, point: Array, above: float = 1.0) -> bool:
         """Screen what the working set leaves out, and take in more if any is `above` this ratio."""
@@ -253,13 +184,3 @@ class Constraints:
         excess = excess_of(np.hstack([np.zeros((len(values), 0)), *(ratios for ratios, _ in found.values())]))
         blocks = {block: (ratios.shape[1], names) for block, (ratios, names) in found.items() if ratios.size}
         return self.cost(values, members, smooth=True), excess, blocks
-
-    def _own(self, function: Callable[[Any], float], values: Array) -> Array:
-        """A user's function, which sees only members that can exist. What has no value counts as bad."""
-        found = [
-            float(function(shape_of(self.problem, self.space.candidate(row))))
-            if self.space.can_exist(row)
-            else np.nan
-            for row in values
-        ]
-        return np.nan_to_num(found, nan=1e30, posinf=1e30, neginf=1e30)

@@ -1,7 +1,7 @@
 """Refusing a search whose gradients would not fit in memory, before any time is spent on it."""
 
 from optitaper.assess.either import AnyProblem
-from optitaper.search.constraints import Constraints
+from optitaper.search.meshed import Meshed
 from optitaper.search.spaces import spaces_of
 
 MOST_BYTES = 4e9
@@ -17,7 +17,7 @@ def too_large(problem: AnyProblem) -> str | None:
         if len(space.variables) <= _SMALL:
             continue
         values = space.spread(space.values((space.low + space.high) / 2))
-        _, analyses = next(Constraints(space, 1.0, values, 2.0).analyses(space.analysable(values[None])[0]))
+        _, analyses = next(Meshed(space, 1.0, values, 2.0).analyses(space.analysable(values[None])[0]))
         rows = sum(
             _ROWS[check.is_design_code] * run.mesh.cells * min(len(run.combinations), _WORKING)
             for check in problem.checks

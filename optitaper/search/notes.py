@@ -13,10 +13,10 @@ from optitaper.results.design import Design
 from optitaper.results.frame import FrameDesign
 from optitaper.results.price import WORDS
 from optitaper.results.sizing import Sizing, Skipped
-from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.continuous.polish import Found
 from optitaper.search.default_limits import default_limits
+from optitaper.search.meshed import Meshed
 
 _NOTHING = 1e-3  # a saving below this is none
 _ON_LIMIT = 0.9995  # of a limit, from which a member counts as held by it
@@ -122,7 +122,7 @@ def _scope_edges(found: Found) -> Iterator[str]:
     space = found.space
     free = np.flatnonzero(~space.is_discrete)
     here = space.coordinates(found.values)
-    model = Constraints(space, 1.0, found.values, COARSE)
+    model = Meshed(space, 1.0, found.values, COARSE)
     members = model.members(space.values(np.vstack([here, here - 1e-6 * np.eye(len(here))[free]])))[0]
     _, analyses = next(model.analyses(members, nearby=True))
     for check in (c for c in model.checks if isinstance(c, DesignCode)):

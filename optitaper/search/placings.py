@@ -18,7 +18,6 @@ from optitaper.model.arrays import Array
 from optitaper.model.member import Members
 from optitaper.model.roaming import for_search, placed
 from optitaper.model.structure import Combination
-from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.multistart import COARSE, Optima
 from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.section import SectionSearch
@@ -42,7 +41,7 @@ def search_placed(
     reached = rounds.gather([space.nearest_to(c) for c in own])
     rounds.size(run, [*warm, *reached], starts)
     for values in map(search.space.nearest_to, own):
-        search.try_values(values, Constraints(search.space, search.capacity, values, COARSE))
+        search.try_values(values)
 
 
 class _Rounds:

@@ -14,11 +14,11 @@ from optitaper.checks.limits import proportions
 from optitaper.checks.protocol import Status
 from optitaper.model.member import Members
 from optitaper.model.specification import Free, SectionSpec, Stiffener, highest, lowest
-from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.continuous.polish import Found
 from optitaper.search.default_limits import default_limits
 from optitaper.search.frames.panels import PLATE_STEP
+from optitaper.search.meshed import Meshed
 from optitaper.search.plain.searching import tidy
 from optitaper.search.screening import Variant, screen, within_limits
 from optitaper.search.section import SectionSearch
@@ -136,7 +136,7 @@ def _variants(each: Sequence[Layouts], layouts: Sequence[Layout]) -> list[Varian
     found: list[Variant] = []
     for layout in layouts:
         spaces = [Space(one.problem, one.section(layout)) for one in each]
-        model = Constraints(spaces[0], 1.0, spaces[0].most, COARSE)
+        model = Meshed(spaces[0], 1.0, spaces[0].most, COARSE)
         varies = any(isinstance(s.width, Free) for s in spaces[0].spec.stiffeners)
         for share in (1.0, 0.5, 0.0) if varies else (1.0,):
             found.append((model, Members.joined([_trial(space, share).members for space in spaces])))

@@ -11,8 +11,8 @@ from optitaper.checks.limits import ROUNDING
 from optitaper.checks.protocol import Check
 from optitaper.model.arrays import Array
 from optitaper.model.structure import Structure
-from optitaper.search.constraints import Constraints
 from optitaper.search.design_space import Batch
+from optitaper.search.meshed import Meshed
 from optitaper.search.skipping import NO_VERDICT, Gap, fails_outright, gap_of, scope_gaps
 
 BENEFIT_OF_DOUBT = 0.01  # a design that the coarse mesh fails by less is checked in full
@@ -21,7 +21,7 @@ _AT_ONCE = 96  # members: enough to share the overhead of a design code
 _MANY = 16  # and those for which it pays to find the worst combination first
 SUSPECT = 40.0  # a ratio above this may stand for a solver that failed
 
-Variant = tuple[Constraints, Batch]
+Variant = tuple[Meshed, Batch]
 
 
 def screen(variants: Sequence[Variant], fewer: Sequence[Variant] = ()) -> tuple[Array, dict[int, Gap]]:
@@ -52,7 +52,7 @@ def within_limits(ratios: Sequence[Array], count: int) -> Array:
     return np.all([np.ones(count), *(r.max(axis=1) <= 1 + ROUNDING for r in ratios)], axis=0)
 
 
-def screen_values(model: Constraints, values: Array) -> Iterator[Array]:
+def screen_values(model: Meshed, values: Array) -> Iterator[Array]:
     """The values that may pass, in their order and only as they are asked for.
 
     Those without a verdict go to the ledger.
@@ -79,7 +79,7 @@ def plastic_ratios(analysis: Analysis, check: Check, capacity: float = 1.0) -> A
     return np.asarray((moments / strength).max(axis=(1, 2, 3)))
 
 
-def _too_weak(model: Constraints, members: Batch) -> Array:
+def _too_weak(model: Meshed, members: Batch) -> Array:
     """No design code lets a beam carry more than its plastic moment, and that needs no eigenvalue."""
     found, codes = np.zeros(len(members), dtype=bool), [c for c in model.checks if c.is_design_code]
     if (
@@ -96,7 +96,7 @@ def _too_weak(model: Constraints, members: Batch) -> Array:
     return found
 
 
-def _judge(model: Constraints, members: Batch, check: Check) -> tuple[Array, dict[int, Gap]]:
+def _judge(model: Meshed, members: Batch, check: Check) -> tuple[Array, dict[int, Gap]]:
     worst, gaps = np.zeros(len(members)), dict[int, Gap]()
     with np.errstate(all="ignore"):
         for rows, analyses in model.analyses(members) if check.is_design_code else ():
@@ -117,7 +117,7 @@ def _judge(model: Constraints, members: Batch, check: Check) -> tuple[Array, dic
     return worst, gaps
 
 
-def _stages(model: Constraints, members: Batch, check: Check) -> list[tuple[Check, list[int] | None]]:
+def _stages(model: Meshed, members: Batch, check: Check) -> list[tuple[Check, list[int] | None]]:
     """Checks with the places of their combinations. The worst for one member rules out most of the others."""
     if len(members) < _MANY or not check.out_of_plane:
         return [(check, None)]
@@ -130,7 +130,7 @@ def _stages(model: Constraints, members: Batch, check: Check) -> list[tuple[Chec
     return [*([(lenient, stages[0])] if lenient else []), *((check, only) for only in stages)]
 
 
-def _unsolved(model: Constraints, members: Batch, check: Check, suspect: Array) -> list[int]:
+def _unsolved(model: Meshed, members: Batch, check: Check, suspect: Array) -> list[int]:
     found: list[int] = []
     for rows, analyses in model.analyses(members.take(suspect)) if len(suspect) else ():
         status = np.hstack([check.solve(analysis).status for analysis in analyses.each(check)])

@@ -18,6 +18,7 @@ from optitaper.search.design_space import DesignSpace
 from optitaper.search.discrete import enumeration
 from optitaper.search.discrete.branching import Tree
 from optitaper.search.discrete.neighbours import lighter_neighbour
+from optitaper.search.meshed import Meshed
 
 Progress = Callable[[str], None]
 _MISLED = 3e-3  # by how much a checked design may differ from what the search expected
@@ -96,7 +97,7 @@ class SectionSearch:
 
     def enumerate(self, around: Array) -> None:
         """On a mesh that suits these values."""
-        model = Constraints(self.space, self.capacity, around, COARSE)
+        model = Meshed(self.space, self.capacity, around, COARSE)
         self.offer(
             enumeration.first_that_passes(model, lambda done: self.say(f"{done:.0%} of choices tried"))
         )
@@ -123,11 +124,14 @@ class SectionSearch:
             if self.best is None or self.best.cost > before.cost - _MISLED / 10:
                 return
 
-    def try_values(self, values: Array, model: Constraints) -> None:
+    def try_values(self, values: Array, model: Meshed | None = None) -> None:
         """Take a start as it is if it beats the best, so that a search never ends worse than it began."""
         if (near := self.space.possible_near(values)) is None:
             return
-        member = self.space.members(near[None])
+        member, model = (
+            self.space.members(near[None]),
+            model or Meshed(self.space, self.capacity, values, COARSE),
+        )
         if self.best and model.cost(near[None], member)[0] >= self.best.cost:
             return
         if all(model.worst_ratios(member, check)[0] <= _WORTH_CHECKING for check in model.checks):

@@ -107,7 +107,7 @@ def test_a_twin_is_dropped_only_if_the_loads_are_mirrored_too(loads, twins):
 
 def test_a_member_rests_until_it_fails_in_a_combination_that_its_mirror_image_lacks():
     space = FrameSpace(gable({"section": tapered()}, **SNOW_AND_WIND))
-    model = Constraints(space, 4.0, space.most, 1.0)
+    model = Constraints(space, 8.0, space.most, 1.0)
 
     def members():
         model.linearised(space.low, np.arange(0))

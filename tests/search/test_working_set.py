@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import optitaper
-from optitaper.search import constraints
+from optitaper.search import constraints, meshed, working
 from optitaper.search.working import WorkingSet
 
 PLACES = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]
@@ -33,12 +33,15 @@ def test_a_uniform_beam_is_sized_by_the_one_combination_that_governs():
     assert [active.name for active in sizing.active] == ["first_yield (C4)"]
 
 
-@pytest.mark.parametrize(("name", "value"), [("FEW", 100), ("_MOST_CELLS", 1)])
+@pytest.mark.parametrize(
+    ("modules", "name", "value"), [((constraints, working), "FEW", 100), ((meshed,), "_MOST_CELLS", 1)]
+)
 def test_neither_the_working_set_nor_small_batches_change_a_taper_that_every_combination_shapes(
-    monkeypatch, name, value
+    monkeypatch, modules, name, value
 ):
     found = optitaper.size(beam(TAPERED))
-    monkeypatch.setattr(constraints, name, value)
+    for module in modules:
+        monkeypatch.setattr(module, name, value)
     other = optitaper.size(beam(TAPERED))
     assert found.tapered.passes
     assert found.tapered.mass == pytest.approx(other.tapered.mass, rel=1e-4)  # the polish's margins
@@ -46,14 +49,14 @@ def test_neither_the_working_set_nor_small_batches_change_a_taper_that_every_com
 
 
 def test_a_combination_joins_only_if_it_governs_a_row_that_fails():
-    working = WorkingSet()
-    working.start("ultimate", np.array([[0.9, 0.1, 1.2], [0.5, 0.1, 1.2], [0.1, 0.6, 1.2], [0.2, 0.2, 1.2]]))
-    assert working.places == {"ultimate": [0, 2]}
+    chosen = WorkingSet()
+    chosen.start("ultimate", np.array([[0.9, 0.1, 1.2], [0.5, 0.1, 1.2], [0.1, 0.6, 1.2], [0.2, 0.2, 1.2]]))
+    assert chosen.places == {"ultimate": [0, 2]}
     later = np.array([[1.0, 0.1, 0.5], [0.99, 0.99, 0.5], [0.1, 1.0, 0.5], [0.2, 0.2, 0.99]])
-    assert not working.widen("ultimate", later, 1.0)
+    assert not chosen.widen("ultimate", later, 1.0)
     later[3, 2] = 1.01
-    assert working.widen("ultimate", later, 1.0)
-    assert working.places == {"ultimate": [0, 2, 3]}
+    assert chosen.widen("ultimate", later, 1.0)
+    assert chosen.places == {"ultimate": [0, 2, 3]}
 
 
 def test_a_search_that_cannot_fit_in_memory_is_refused_with_the_fix():

@@ -10,12 +10,13 @@ from optitaper.assess.either import AnyCandidate, AnyProblem
 from optitaper.checks.limits import ROUNDING
 from optitaper.model.arrays import Array
 from optitaper.search.black_box.trials import run_trials
-from optitaper.search.constraints import Constraints, excess_of
+from optitaper.search.constraints import excess_of
 from optitaper.search.continuous.local import Point
 from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.design_space import Batch, DesignSpace
 from optitaper.search.lightest import search_sections
+from optitaper.search.meshed import Meshed
 from optitaper.search.screening import screen_values
 from optitaper.search.section import SectionSearch
 from optitaper.search.spaces import each_alone, layouts_of, made_uniform, spaces_of
@@ -27,11 +28,11 @@ _BATCH = 256
 _DISTINCT = 0.1  # in coordinates
 
 
-def _model(space: DesignSpace, capacity: float) -> Constraints:
-    return Constraints(space, capacity, space.values((space.low + space.high) / 2), COARSE)
+def _model(space: DesignSpace, capacity: float) -> Meshed:
+    return Meshed(space, capacity, space.values((space.low + space.high) / 2), COARSE)
 
 
-def _limits(model: Constraints, values: Array) -> tuple[Batch, dict[str, Array]]:
+def _limits(model: Meshed, values: Array) -> tuple[Batch, dict[str, Array]]:
     members, ratios = model.members(values)
     return members, {name: excess_of(found.max(axis=1)) - ROUNDING for (_, name), found in ratios.items()}
 
@@ -73,7 +74,7 @@ def one_objective(
     search.relaxed = None if search.best else miss
 
 
-def _note_unjudged(model: Constraints, refused: Array, best: Found | None) -> None:
+def _note_unjudged(model: Meshed, refused: Array, best: Found | None) -> None:
     """Afterward, so that a resumed search counts the same trials."""
     density = model.problem.structure.material.density
     for start in range(0, len(refused), _BATCH):

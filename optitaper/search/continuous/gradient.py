@@ -21,6 +21,9 @@ _STALL = 8  # points without progress that end a search
 _RESTORING = 4  # steps that it then has to get back within the limits
 _LATELY, _CRAWL = 6, 3e-4  # a costly search ends when so many points have gained less than this
 _ROUGH = 2e-3  # a gain in cost at which a search first looks at the combinations outside its working set
+_TRAILING = 0.02  # the excess, below which a point's cost tells where its search is heading
+_HOPE = 3  # times its next or latest gain, which a search may yet make in all
+_AS_GOOD = 1e-3  # in cost: a known optimum may be this much dearer than a point that will end at it
 _JUMP = 0.01  # an idle block's excess above that of the others, which a tangent's error cannot explain
 
 
@@ -39,18 +42,18 @@ def descend(
     A search that comes close to a `known` optimum returns that one. One that will not get below the cost
     `bar` stops short.
     """
-    model.prepare(np.clip(start.coordinates if isinstance(start, Point) else start, *box))
-    point = start
+    at, curvature = (start.coordinates, start.curvature) if isinstance(start, Point) else (start, None)
+    model.prepare(np.clip(at, *box))
     for each in (_ROUGH, tolerance) if model.working.places and tolerance < _ROUGH else (tolerance,):
         while True:
             point = descend_once(
-                model, point, box, known=known, tolerance=each, iterations=iterations, bar=bar
+                model, at, curvature, box, known=known, tolerance=each, iterations=iterations, bar=bar
             )
+            at, curvature = point.coordinates, point.curvature
             if any(point is p for p in known) or point.cost > bar:
                 return point
             if not misses(model, point):
                 break
-    assert isinstance(point, Point)
     if overlooks(model, point):
         return descend(model, start, box, known=known, tolerance=tolerance, iterations=iterations, bar=bar)
     return point
@@ -69,7 +72,8 @@ def overlooks(model: Constraints, point: Point) -> bool:
 
 def descend_once(
     model: Constraints,
-    start: Array | Point,
+    start: Array,
+    curvature: Array | None,
     box: Box,
     *,
     margin: Array | float = 0.0,
@@ -80,8 +84,7 @@ def descend_once(
 ) -> Point:
     """As `descend`, for the working set as it is, and with each excess at least `margin` below zero."""
     free = np.flatnonzero(box[1] > box[0])
-    at, curvature = (start.coordinates, start.curvature) if isinstance(start, Point) else (start, None)
-    here = Local.of(model, np.clip(at, *box), free, margin, curvature)
+    here = Local.of(model, np.clip(start, *box), free, margin, curvature)
     best, basin = here.point, _SAME_BASIN * (4 if model.space.is_costly else 1)
     allowed = FEASIBLE if tolerance < _ROUGH else _ROUGH
     lead, costs = min([bar, *(p.cost for p in known)]), list[float]()
@@ -91,14 +94,18 @@ def descend_once(
         if gain < tolerance and (here.lack(here.stuck) <= min(allowed, 10 * tolerance) or step.excess):
             return point if point.excess <= allowed or not best.feasible else best
         for other in known:
-            if other.cost <= point.cost + 1e-3 and np.abs(other.coordinates - here.at).max() < basin:
+            if other.cost <= point.cost + _AS_GOOD and np.abs(other.coordinates - here.at).max() < basin:
                 return other
-        if number > 1 and point.excess < 0.02 and point.cost + min(step.change, 0.0) - 3 * gain > bar:
+        if (
+            number > 1
+            and point.excess < _TRAILING
+            and point.cost + min(step.change, 0.0) - _HOPE * gain > bar
+        ):
             return point
         costs.append(point.cost + max(point.excess, 0.0))
         if model.space.is_costly and number >= _LATELY:
             lately = min(costs[:-_LATELY]) - min(costs)
-            if point.excess < 0.02 and min(costs) - 3 * max(lately, gain) > lead:
+            if point.excess < _TRAILING and min(costs) - _HOPE * max(lately, gain) > lead:
                 return point
             if point.excess < _ROUGH and lately < _CRAWL:
                 break

@@ -12,7 +12,6 @@ from optitaper.assess.verify import capacity_of, own_results
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints, excess_of
 from optitaper.search.continuous.gradient import descend_once
-from optitaper.search.continuous.local import Point
 from optitaper.search.design_space import DIGITS, DesignSpace
 from optitaper.search.skipping import fails_outright, gap_of
 
@@ -74,12 +73,12 @@ def polish(
             model = Constraints(space, capacity, values, density, settled=True)
             model.cover(start)
             margins = _margins(model, start, frozen)
-        point = descend_once(
-            model, Point(start, 0.0, 0.0, curvature), box, margin=margins, tolerance=tolerance
-        )
+        point = descend_once(model, start, curvature, box, margin=margins, tolerance=tolerance)
         while point.excess <= 2e-3 and model.widen(point.coordinates, 1 - _MESH_ERROR):
             margins = _margins(model, start, frozen)
-            point = descend_once(model, point, box, margin=margins, tolerance=tolerance)
+            point = descend_once(
+                model, point.coordinates, point.curvature, box, margin=margins, tolerance=tolerance
+            )
         start, curvature = point.coordinates, point.curvature
         values = space.rounded(np.where(frozen, values, space.values(start)))
         if point.excess > 2e-3 or not space.can_exist(values):

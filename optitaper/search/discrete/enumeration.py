@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.polish import Found, polish
+from optitaper.search.meshed import Meshed
 from optitaper.search.screening import screen_values, within_limits
 
 _BATCH = 1024
 
 
-def first_that_passes(model: Constraints, note: Callable[[float], None]) -> Found | None:
+def first_that_passes(model: Meshed, note: Callable[[float], None]) -> Found | None:
     space = model.space
     grid = np.stack(np.meshgrid(*space.choices.values(), indexing="ij"), axis=-1).reshape(
         -1, len(space.choices)

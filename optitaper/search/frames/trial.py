@@ -9,10 +9,10 @@ from optitaper.analysis.frames.runs import RunAnalysis
 from optitaper.assess.refinement import FrameAnalyses
 from optitaper.checks.protocol import Check
 from optitaper.model.arrays import Array
-from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.frames.sieve import Sieve
 from optitaper.search.frames.space import FrameSpace
+from optitaper.search.meshed import Meshed
 from optitaper.search.screening import BENEFIT_OF_DOUBT, SUSPECT, plastic_ratios, screen, within_limits
 from optitaper.search.skipping import Gap, scope_gaps
 
@@ -22,7 +22,7 @@ class Trial:
 
     def __init__(self, space: FrameSpace, group_of: Sequence[int], frame: Array, sieve: Sieve) -> None:
         self._group_of, self._frame, self._sieve = group_of, frame, sieve
-        self._model = Constraints(space, 1.0, space.most, COARSE)
+        self._model = Meshed(space, 1.0, space.most, COARSE)
         self._steelwork, self._ratios = space.analysable(space.most[None])
         self.gap: Gap | None = None
         self.worst = 0.0  # of the ratios that it has seen

@@ -8,8 +8,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from optitaper.assess.either import AnyCandidate
-from optitaper.search.constraints import Constraints
-from optitaper.search.continuous.multistart import COARSE, middle
+from optitaper.search.continuous.multistart import middle
 from optitaper.search.placings import search_placed
 from optitaper.search.screening import BENEFIT_OF_DOUBT
 from optitaper.search.section import SectionSearch
@@ -96,7 +95,7 @@ class _Chooser:
         for candidate in warm:  # so that it never ends worse than it began
             child = self._child(layouts.of(candidate))
             values, child.best = child.space.nearest_to(candidate), search.best
-            child.try_values(values, Constraints(child.space, child.capacity, values, COARSE))
+            child.try_values(values)
             self._keep_if_better(child)
         self._prune()
         search.finished = estimates.finished
@@ -181,7 +180,7 @@ class _Chooser:
             for number in sorted(layout):
                 child = self._child(layout - {number})
                 values = child.space.nearest_to(best.candidate)
-                child.try_values(values, Constraints(child.space, child.capacity, values, COARSE))
+                child.try_values(values)
                 if child.best and child.best.cost < best.cost:
                     layout, best = layout - {number}, child.best
             if best is self.search.best:
