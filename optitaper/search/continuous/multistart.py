@@ -139,7 +139,7 @@ class Optima:
             if excess >= within:
                 return None
             if excess <= FEASIBLE:
-                return None if space.is_costly else (pinned, best)
+                return pinned, best
         bar = self._bar - (BEHIND - _AGREE) * (
             space.is_costly and not space.choices
         )  # it serves only if it wins
