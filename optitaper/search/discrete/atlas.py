@@ -17,6 +17,9 @@ _KEPT_BYTES = 3e7  # of gradients
 _WILD = 1e-3  # a step that leaves more excess has gone to any length to lessen it, and is no guide
 _STEEP = 8.0  # in logarithms: no strength or stiffness goes with so high a power of the sizes
 _RAMP = 0.01  # the width of such a row's slope, in coordinates
+# In logarithms, a smooth problem curves less than this. More was learnt at a kink, and would hold a branch
+# short of its optimum and overstate its bound.
+_CURVED = 1.0
 _STEPS = 12  # to settle one forecast
 
 
@@ -72,6 +75,9 @@ class Atlas:
         return any(local.normals is each.normals for each in self._locals)
 
     def visit(self, at: Array, curvature: Array | None) -> Local:
+        if curvature is not None:
+            values, axes = np.linalg.eigh(curvature)
+            curvature = axes * np.minimum(values, _CURVED) @ axes.T
         return self._keep(Local.of(self.model, at, np.arange(len(at)), 0.0, curvature))
 
     def forecast(self, box: Box, local: Local, hint: Array = NO_ROWS) -> Forecast | None:
