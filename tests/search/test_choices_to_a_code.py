@@ -9,6 +9,7 @@ import pytest
 import optitaper
 from optitaper.search import design_space, screening
 from optitaper.search.constraints import Constraints
+from optitaper.search.continuous.gradient import descend
 from optitaper.search.continuous.polish import examine
 from optitaper.search.discrete import atlas, branching
 from optitaper.search.discrete.neighbours import lighter_neighbour
@@ -117,3 +118,22 @@ def test_it_crosses_from_flanges_of_class_3_to_class_4():
     (search,) = search_sections(study_from_dict(data).problem, uniform=True, capacity=0.5)
     assert search.best.passes
     assert search.best.values.tolist() == [0.63, 0.005, 0.19, 0.008]
+
+
+def test_it_crosses_there_from_a_warm_start_too():
+    """At the limit of class 3, the tangent says that a flange of 190 × 8 mm needs a quarter more steel."""
+    problem = study_from_dict(tomllib.loads((STUDIES / "roof-beam-front.toml").read_text("utf-8"))).problem
+    (space,) = spaces_of(problem)
+    warm = space.candidate(np.array([0.2, 0.67, 0.005, 0.18, 0.008]))
+    (search,) = search_sections(problem, capacity=0.875, warm=[warm], starts=0)
+    assert search.best.values.tolist() == [0.2, 1.0, 0.005, 0.21, 0.008]
+
+
+def test_a_curvature_that_was_learnt_at_a_kink_does_not_overstate_a_bound():
+    (space,) = spaces_of(study_from_dict(girder("aisc360", 10, 14)).problem)
+    model, box = Constraints(space, 1.0, space.most, 1.0), (space.low, space.high)
+    optimum = descend(model, space.high, box)
+    points, wider = atlas.Atlas(model), np.minimum(optimum.coordinates + 0.05, space.high)
+    rough = points.forecast(box, points.visit(wider, 300 * np.eye(len(wider))))
+    found = points.settle(rough, atlas.NEAR, np.inf)
+    assert found.cost - found.doubt < optimum.cost + 5e-3  # the error of a tangent over that distance
