@@ -17,7 +17,7 @@ from optitaper.search.discrete.atlas import NEAR, Atlas, Forecast
 MOST_EVALUATIONS, MOST_BRANCHES = 1500, 4000
 _COSTLY = 10  # evaluations that one counts for, in a costly space
 _MOST_BYTES = 1.5e8  # of the gradients that open branches keep alive
-_DIVING, _OVERDRAWN = 1000, 1.5  # the most branches beyond that budget, and the multiple of it with a design
+_DIVING, _OVERDRAWN = 1000, 0.75  # the most branches beyond that budget, and the share of it after a design
 _ON_CHOICE = 1e-5  # in coordinates
 _ARRIVED = 3e-3  # and the distance that is left for a polish to go
 _SAME_ROOT = 0.02  # and between two roots of one optimum
@@ -86,9 +86,10 @@ class Tree:
 
     def _dive(self) -> None:
         """Down the cheaper side of each branch. Once there is a design, a dead end starts a new dive."""
-        since = 0
+        since, most = 0, np.inf
         for _ in range(_DIVING):
-            if not self._is_open or (self.best and self._spent > _OVERDRAWN):
+            most = min(most, self._spent + _OVERDRAWN) if self.best else most
+            if not self._is_open or self._spent > most:
                 return
             below = [branch for branch in self._open if branch.order > since or not self.best]
             branch = min(below, key=lambda b: (-b.depth, b.forecast.cost), default=self._open[0])
