@@ -60,7 +60,11 @@ class Rows:
         self.groups = [Group(kind, name, np.concatenate(rows), n) for (kind, name, n), rows in named.items()]
         self._latest: tuple[Array, Array, Linearised] | None = None  # with its point and its free coordinates
         self._worked_out = np.zeros(0)  # the point at which each block last was
-        self.busy, self.has_idle = set[Block](), False  # at the latest point
+        self.busy = set[Block]()  # at the latest point
+
+    @property
+    def has_idle(self) -> bool:
+        return not self.busy.issuperset(self._blocks)
 
     def idle_at(self, point: Array, free: Array) -> set[Block]:
         if (excess := self._foreseen(point, free)) is None:
@@ -71,7 +75,7 @@ class Rows:
     def completed(self, point: Array, free: Array, part: Linearised, blocks: Collection[Block]) -> Linearised:
         """From the `part` that has the rows of these blocks alone."""
         whole, has = part, np.array([block in blocks for block in self._blocks])
-        self.busy, self.has_idle = set(blocks), not has.all()
+        self.busy = set(blocks)
         if not self.has_idle:
             self._worked_out = np.tile(point, (len(has), 1))
         else:

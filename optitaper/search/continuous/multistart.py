@@ -140,9 +140,8 @@ class Optima:
                 return None
             if excess <= FEASIBLE:
                 return pinned, best
-        bar = self._bar - (BEHIND - _AGREE) * (
-            space.is_costly and not space.choices
-        )  # it serves only if it wins
+        must_win = space.is_costly and not space.choices  # or else it is of no use as a root either
+        bar = self._bar - (BEHIND - _AGREE) if must_win else self._bar
         point = descend(pinned, start, self._box, tolerance=1e-4, bar=bar)
         return (pinned, point) if point.excess < _WITHIN else None
 

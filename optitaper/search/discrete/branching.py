@@ -26,9 +26,7 @@ _DOUBT = 1e-3  # the excess that the search's mesh may show of a design that pas
 _TRUST = 0.5  # the share of a rise in cost that is relied on, if it is foreseen from afar
 _CLIFF = 0.01  # in cost: a greater rise, or a greater error of a forecast, may be a jump in a design code
 _WALL = 0.05  # and so may a forecast that was this much too high, for keeping clear of one
-_RAMPED = (
-    2e-3  # and the most of a rise that is relied on, if it is foreseen from the ramp of one, or is a wall
-)
+_RAMPED = 2e-3  # and the most of a rise that is relied on, if it is foreseen from a jump's ramp or wall
 _LAGS, _LAGGING = 2, 0.8  # once so many designs are checked, others will lag by this share of the least
 
 
