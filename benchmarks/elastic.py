@@ -9,7 +9,7 @@ from scipy.linalg.lapack import dsyev
 
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.assess.candidate import Candidate
 from optitaper.assess.refinement import settle
 from optitaper.checks.elastic.distortional_buckling import DistortionalBuckling

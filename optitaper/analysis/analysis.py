@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from optitaper.analysis.equilibrium import Equilibrium
-from optitaper.analysis.fe.assembly import Chain
+from optitaper.analysis.fe.assembly import Assembly
 from optitaper.analysis.fe.eigenvalues import Modes, buckle, factor_ceiling, lowest_of, with_local
 from optitaper.analysis.fe.forms import Form
 from optitaper.analysis.in_plane.energy import (
@@ -98,7 +98,7 @@ class Analysis(Equilibrium):
 
     def _buckle(
         self,
-        chain: Chain,
+        chain: Assembly,
         stiffness: Form,
         loads: Parts[Form],
         held: Factor,

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.model.arrays import Array
 from optitaper.model.member import Members, Stiffeners
 from optitaper.model.sections import SHAPES, Section

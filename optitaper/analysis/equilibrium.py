@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.fe.assembly import Chain
+from optitaper.analysis.fe.assembly import Assembly
 from optitaper.analysis.fe.banded import solve_definite
 from optitaper.analysis.fe.forms import Form
 from optitaper.analysis.in_plane.energy import (
@@ -18,7 +18,7 @@ from optitaper.analysis.in_plane.energy import (
     in_plane_load,
     in_plane_stiffness,
 )
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.parts import Factor, Parts
 from optitaper.analysis.statics.forces import Forces, Statics
 from optitaper.analysis.statics.loading import Action, Loading, added, gather
@@ -135,18 +135,18 @@ class Equilibrium:
         chain, (stiffness, geometric) = self._in_plane[0], self._bands
         loads = chain.vector("w'", -forces.axial * slope * self.mesh.weights)
         added, stable = solve_definite(stiffness + geometric.at(held, factor), loads)
-        slope = slope + chain.fields(["w'"], added[:, :, None])["w'"][:, :, 0]
+        slope = slope + chain.fields(added[:, :, None], ["w'"])["w'"][:, :, 0]
         return forces + self.statics.solve_couples(-forces.axial * slope), stable
 
     @cached_property
-    def _in_plane(self) -> tuple[Chain, Form]:
+    def _in_plane(self) -> tuple[Assembly, Form]:
         return in_plane_chain(self.statics), in_plane_stiffness(self.statics)
 
     @cached_property
     def _bands(self) -> tuple[Array, Parts[Array]]:
         chain, stiffness = self._in_plane
         geometric = self.forces.each(lambda forces: chain.band(in_plane_load(self.mesh, forces.axial)))
-        return chain.stiffness_band(stiffness), geometric
+        return chain.stiffness_band(stiffness)[1], geometric
 
     @cached_property
     def by_level(self) -> Parts[dict[Level, Action]]:

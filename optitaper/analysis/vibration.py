@@ -14,7 +14,7 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.fe.assembly import Chain
+from optitaper.analysis.fe.assembly import Assembly
 from optitaper.analysis.fe.eigenvalues import Modes, buckle
 from optitaper.analysis.fe.forms import Form
 from optitaper.analysis.in_plane.energy import in_plane_chain, in_plane_load, in_plane_stiffness
@@ -71,14 +71,14 @@ class Vibration:
         load = load + self._geometric(plane) if second_order else load
         return self._solve(*self._elastic(plane), load, frequency).ratios
 
-    def _solve(self, chain: Chain, stiffness: Form, load: Form, frequency: float) -> Modes:
+    def _solve(self, chain: Assembly, stiffness: Form, load: Form, frequency: float) -> Modes:
         section, structure = self.beam.section, self.beam.structure
         gyration = (section.inertia / section.area).mean(axis=(-2, -1))
         typical = structure.material.elastic_modulus / structure.material.density * gyration
         ceiling = _CEILING * typical / structure.length**4 / (2 * np.pi * frequency) ** 2
         return buckle(chain, stiffness, load, _COUNT, np.maximum(ceiling, _LEAST_CEILING), self.nearby)
 
-    def _elastic(self, plane: str) -> tuple[Chain, Form]:
+    def _elastic(self, plane: str) -> tuple[Assembly, Form]:
         if plane == IN_PLANE:
             return in_plane_chain(self._loaded.statics), in_plane_stiffness(self._loaded.statics)
         (model,) = self._loaded.lateral_models(Assumptions(distortion=True))

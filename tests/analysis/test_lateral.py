@@ -7,7 +7,7 @@ from builders import CANTILEVER, FY, SPAN, E, G, factor, i_section, load, result
 import optitaper
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.assess.candidate import Candidate
 from optitaper.study.reading import study_from_dict
 

@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from optitaper.analysis.fe.assembly import Chain
+from optitaper.analysis.fe.assembly import Assembly
 from optitaper.analysis.fe.banded import by_dense_solver
 from optitaper.analysis.fe.forms import Form
 from optitaper.analysis.fe.lanczos import by_lanczos
@@ -39,7 +39,7 @@ class Modes:
 
     ratios: Array
     fields: dict[str, Array]  # (designs, combinations, modes, cells, 5)
-    vectors: Array | None = None  # (designs, combinations, unknowns): the lowest, if solved in one go
+    vectors: Array | None = None  # (designs, combinations, modes, unknowns), if they are of one model
 
     @property
     def factors(self) -> Array:
@@ -66,7 +66,7 @@ def factor_ceiling(stresses: Array, material: Material) -> Array:
 
 
 def buckle(
-    chain: Chain,
+    assembly: Assembly,
     stiffness: Form,
     load: Form,
     count: int,
@@ -83,19 +83,24 @@ def buckle(
     Where they need their `own_shapes`, those modes are corrected to first order.
     The `vectors` of similar loads, as `near`, only save time.
     """
-    (designs, combinations), cells = ceiling.shape, chain.elements.mesh.cells
-    if not nearby and designs > (step := max(_DESIGNS_AT_ONCE // (cells * chain.elements.size**2), 1)):
+    (designs, combinations), cells = ceiling.shape, assembly.elements.mesh.cells
+    if not nearby and designs > (step := max(_DESIGNS_AT_ONCE // (cells * assembly.elements.size**2), 1)):
         few = (slice(start, start + step) for start in range(0, designs, step))
         each = (
-            (chain.of_designs(d), stiffness.of_designs(d), load.of_designs(d), count, ceiling[d]) for d in few
+            (assembly.of_designs(d), stiffness.of_designs(d), load.of_designs(d), count, ceiling[d])
+            for d in few
         )
         return _joined([buckle(*own, nearby, own_shapes=own_shapes) for own in each], axis=0)
     if combinations > (step := max(_AT_ONCE // (designs * cells), 1)):
         few = (slice(start, start + step) for start in range(0, combinations, step))
-        each = ((chain, stiffness.under(c), load.under(c), count, ceiling[:, c]) for c in few)
+        each = ((assembly.under(c), stiffness.under(c), load.under(c), count, ceiling[:, c]) for c in few)
         return _joined([buckle(*own, nearby, own_shapes=own_shapes) for own in each], axis=1)
     borrows = nearby and not own_shapes
-    own = (chain.first, stiffness.first, load.first) if borrows and designs > 1 else (chain, stiffness, load)
+    own = (
+        (assembly.first, stiffness.first, load.first)
+        if borrows and designs > 1
+        else (assembly, stiffness, load)
+    )
     used, stiff = _used_band(own[1], own[0], count)
     geometric = own[0].band(own[2], used)
     solved = slice(1 if nearby else None)
@@ -105,33 +110,32 @@ def buckle(
         count,
         ceiling,
         own_shapes=own_shapes,
-        near=None if near is None else near[..., used],
+        near=None if near is None else near[:, :, 0, used],
     )
     if nearby and own_shapes:
         found = perturbed(stiff + np.zeros_like(geometric), geometric + np.zeros_like(stiff), found)
     vectors = np.zeros((*found.shape[:3], len(used)))
     vectors[..., used] = found
-    fields = chain.fields(chain.elements.shapes, vectors)
-    if chain.elements.strains is not None:
-        fields = chain.elements.strains(fields)
+    fields = assembly.fields(vectors)
     energy, work = stiffness.value(fields, nearby=borrows), -load.value(fields)
-    if chain.springs is not None:
-        energy = energy + (chain.springs[:, None, None] * vectors**2).sum(axis=-1)
+    if assembly.springs is not None:
+        energy = energy + (assembly.springs[:, None, None] * vectors**2).sum(axis=-1)
     return Modes(
         within_ceiling(work, energy, ceiling) + faults,
         {k: v for k, v in fields.items() if k in _SHAPES},
-        vectors[:, :, 0],
+        vectors,
     )
 
 
 @kept
-def _used_band(stiffness: Form, chain: Chain, count: int) -> tuple[Array, Array]:
-    return chain.used_band(stiffness, count)
+def _used_band(stiffness: Form, assembly: Assembly, count: int) -> tuple[Array, Array]:
+    return assembly.stiffness_band(stiffness, count)
 
 
 def _joined(parts: list[Modes], axis: int) -> Modes:
     fields = {name: np.concatenate([part.fields[name] for part in parts], axis) for name in parts[0].fields}
-    return Modes(np.concatenate([part.ratios for part in parts], axis), fields)
+    vectors = np.concatenate([part.vectors for part in parts if part.vectors is not None], axis)
+    return Modes(np.concatenate([part.ratios for part in parts], axis), fields, vectors)
 
 
 def lowest_vectors(

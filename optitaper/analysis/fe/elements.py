@@ -9,7 +9,7 @@ import numpy as np
 
 from optitaper.analysis.fe.forms import Form, rows_of
 from optitaper.analysis.keeping import kept
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.model.arrays import Array
 
 
@@ -56,11 +56,15 @@ class Strains(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Elements:
-    """`shapes` takes an element's unknowns to each named field, as (1 or designs, cells, 5, unknowns)."""
+    """Between nodes. `shapes` takes the unknowns to each field, as (1 or designs, cells, 5, unknowns)."""
 
     mesh: Mesh
     shapes: Mapping[str, Array]
     strains: Strains | None = None
+
+    @property
+    def count(self) -> int:
+        return len(self.mesh.nodes) - 1
 
     @property
     def size(self) -> int:
@@ -72,6 +76,9 @@ class Elements:
         shapes = {name: rows_of(shape, rows) for name, shape in self.shapes.items()}
         return Elements(self.mesh, shapes, self.strains and self.strains.of_designs(rows))
 
+    def under(self, combinations: slice) -> "Elements":
+        return self
+
     @cached_property
     def _unit_fields(self) -> Mapping[str, Array]:
         """Those that a form may name, for each unknown: (1 or designs, 1, unknowns, cells, 5)."""
@@ -79,7 +86,6 @@ class Elements:
         return unit if self.strains is None else self.strains(unit)
 
     def matrices(self, form: Form) -> Array:
-        """The matrices of a form, as (designs, combinations, elements, unknowns, unknowns)."""
         if self.strains is None:
             cells = self._weighted(_joined(list(form.terms.values())), self._products_of(tuple(form.terms)))
             cells = cells.reshape(*cells.shape[:3], self.size, self.size)
@@ -110,16 +116,15 @@ class Elements:
         return left.swapaxes(-1, -2) @ right
 
     def vectors(self, name: str, weights: Array) -> Array:
-        """The sum of weight × field for each unknown, as (designs, combinations, elements, unknowns)."""
         return self._summed(self._weighted(weights, self.shapes[name]))
 
-    def fields(self, names: Iterable[str], unknowns: Array) -> dict[str, Array]:
-        """Fields (designs, combinations, modes, cells, 5) from (..., modes, elements, unknowns)."""
-        if self.mesh.cells != unknowns.shape[-2]:
+    def fields(self, unknowns: Array, names: Iterable[str] | None = None) -> Mapping[str, Array]:
+        if self.mesh.cells != self.count:
             unknowns = unknowns[..., self.mesh.element_of_cell, :]
         flat = unknowns.reshape(len(unknowns), -1, *unknowns.shape[-2:])
-        values = {name: self._weighted(flat, self.shapes[name].swapaxes(-1, -2)) for name in names}
-        return {name: each.reshape(len(each), *unknowns.shape[1:-1], 5) for name, each in values.items()}
+        values = {k: self._weighted(flat, self.shapes[k].swapaxes(-1, -2)) for k in names or self.shapes}
+        found = {name: each.reshape(len(each), *unknowns.shape[1:-1], 5) for name, each in values.items()}
+        return found if names or self.strains is None else self.strains(found)
 
     @staticmethod
     def _weighted(rows: Array, matrices: Array) -> Array:
@@ -130,8 +135,9 @@ class Elements:
         return (flat @ matrices[0]).swapaxes(0, 1).reshape(*rows.shape[:3], -1)
 
     def _summed(self, cells: Array) -> Array:
-        nodes = self.mesh.nodes
-        return cells if self.mesh.cells == len(nodes) - 1 else np.add.reduceat(cells, nodes[:-1], axis=2)
+        return (
+            cells if self.mesh.cells == self.count else np.add.reduceat(cells, self.mesh.nodes[:-1], axis=2)
+        )
 
     @kept
     def _products_of(self, pairs: tuple[tuple[str, str], ...]) -> Array:

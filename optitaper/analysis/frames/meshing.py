@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.mesh.meshing import build_mesh
 from optitaper.model.arrays import Array
 from optitaper.model.frames.runs import Run, runs_of

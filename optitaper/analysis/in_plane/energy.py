@@ -9,11 +9,11 @@ The axial force acts on the whole slope w′, which is Engesser's theory.
 
 import numpy as np
 
-from optitaper.analysis.fe.assembly import Chain
+from optitaper.analysis.fe.assembly import Assembly, chained
 from optitaper.analysis.fe.elements import Elements, hermite, local_coordinates
 from optitaper.analysis.fe.forms import Form, Springs
 from optitaper.analysis.keeping import kept
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.statics.forces import Statics
 from optitaper.model.arrays import Array
 
@@ -28,12 +28,12 @@ def _arches(statics: Statics) -> bool:
     return sum(hold.motion == "axial" for hold in statics.holds) > 1
 
 
-def in_plane_chain(statics: Statics) -> Chain:
+def in_plane_chain(statics: Statics) -> Assembly:
     return _chain(statics.mesh, _arches(statics), statics.web is not None)
 
 
 @kept
-def _chain(mesh: Mesh, arches: bool, shears: bool) -> Chain:
+def _chain(mesh: Mesh, arches: bool, shears: bool) -> Assembly:
     """The unknowns are w, θ and u at the start; u′ and then γ at both ends; and w, θ and u at the end."""
     stride = 2 + 3 * arches + 2 * shears
     size = stride + 2 + arches
@@ -51,7 +51,7 @@ def _chain(mesh: Mesh, arches: bool, shears: bool) -> Chain:
     if arches:
         # u is cubic too, or it could not follow y·θ′ and the element would lock.
         shapes["u"], shapes["u'"], _ = hermite(mesh, [2, 3, stride + 2, 4], size)
-    return Chain(Elements(mesh.bare(), shapes), stride)
+    return chained(Elements(mesh.bare(), shapes), stride)
 
 
 def in_plane_stiffness(statics: Statics) -> Form:

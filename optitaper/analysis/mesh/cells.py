@@ -1,18 +1,14 @@
-"""Cells and elements along a member.
-
-Cells break at every station, support, brace and load, so every field is smooth within a cell. Elements
-are runs of cells between well-separated nodes, so positions that nearly coincide make no sliver element.
-"""
+"""The cells of any number of members, on one axis. Sums along it stop at each member's end."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate, pairwise
 
 import numpy as np
 
-from optitaper.analysis.keeping import kept
 from optitaper.analysis.mesh import quadrature
 from optitaper.model.arrays import Array
 
@@ -20,129 +16,104 @@ SAME_POINT = 1e-9  # share of the length
 
 
 @dataclass(frozen=True, eq=False)
-class Mesh:
-    edges: Array  # (1 or designs, cells + 1)
-    anchors: Array  # (cells + 1): where the edges that all designs share were made, and NaN for the others
-    nodes: Array  # the edges that are nodes, by index
+class Cells:
+    """Each member has its own edges, which are one more than its cells and are measured from its start."""
+
+    edges: Array  # (1 or designs, cells + members)
+    starts: tuple[int, ...] = field(default=(0,), kw_only=True)  # each member's first cell
+
+    @staticmethod
+    def joined(members: Sequence[Cells]) -> Cells:
+        rows = max(len(each.edges) for each in members)
+        edges = np.hstack([np.broadcast_to(each.edges, (rows, each.cells + 1)) for each in members])
+        return Cells(edges, starts=tuple(accumulate((each.cells for each in members[:-1]), initial=0)))
 
     @property
     def cells(self) -> int:
-        return len(self.anchors) - 1
+        return self.edges.shape[1] - len(self.starts)
+
+    @cached_property
+    def members(self) -> list[slice]:
+        """The cells of each."""
+        return [slice(*pair) for pair in pairwise((*self.starts, self.cells))]
+
+    @cached_property
+    def member_of_cell(self) -> Array:
+        return np.searchsorted(self.starts, np.arange(self.cells), side="right") - 1
+
+    @cached_property
+    def end_edges(self) -> Array:
+        """Each member's first edge and its last, as (members, 2)."""
+        return np.array([(own.start + n, own.stop + n) for n, own in enumerate(self.members)])
+
+    @cached_property
+    def spans(self) -> Array:
+        """The length of each member."""
+        return self.edges[0, self.end_edges[:, 1]]
+
+    @cached_property
+    def _opening(self) -> Array | slice:
+        """The edge at which each cell begins."""
+        return np.arange(self.cells) + self.member_of_cell if len(self.starts) > 1 else slice(self.cells)
 
     @cached_property
     def lengths(self) -> Array:
-        return np.diff(self.edges)[:, None, :, None]
+        return np.diff(self.edges)[:, None, self._opening, None]
 
     @cached_property
     def x(self) -> Array:
-        return self.edges[:, None, :-1, None] + self.lengths * quadrature.POINTS
+        return self.edges[:, None, self._opening, None] + self.lengths * quadrature.POINTS
 
     @cached_property
     def weights(self) -> Array:
         return self.lengths * quadrature.WEIGHTS
 
-    @cached_property
-    def element_of_cell(self) -> Array:
-        return np.repeat(np.arange(len(self.nodes) - 1), np.diff(self.nodes))
+    def along(self, values: Array) -> Array:
+        """A value for each member (..., members), as a field that is constant along it."""
+        return (values[..., self.member_of_cell] if len(self.starts) > 1 else values)[..., None]
 
     @cached_property
-    def end_points(self) -> Array:
-        """The first and the last point of each element, counted along the member: (elements, 2)."""
-        return 5 * np.column_stack([self.nodes[:-1], self.nodes[1:]]) - [0, 1]
-
-    def bare(self) -> Mesh:
-        """A copy that keeps nothing, for what is kept with this mesh to hold."""
-        return Mesh(self.edges, self.anchors, self.nodes)
-
-    @kept
-    def edge_at(self, x: float) -> int:
-        """The index of the nearest shared edge."""
-        return int(np.fmin(np.abs(self.anchors - x), np.inf).argmin())
-
-    @kept
-    def node_at(self, x: float) -> int:
-        """The number of the nearest node."""
-        return int(np.abs(self.anchors[self.nodes] - x).argmin())
-
-    def between(self, start: float, end: float) -> Array:
-        """Which cells lie between two shared edges, as (cells, 1)."""
-        cells = np.arange(self.cells)[:, None]
-        return (self.edge_at(start) <= cells) & (cells < self.edge_at(end))
+    def _sides(self) -> Array:
+        """The point before each edge and the point after it, counted along the axis. An end has one side."""
+        cell = np.arange(self.edges.shape[1])
+        cell -= np.searchsorted(self.end_edges[:, 1], cell)
+        before, after = found = 5 * cell + np.array([[-1], [0]])
+        before[self.end_edges[:, 0]] += 1
+        after[self.end_edges[:, 1]] -= 1
+        return found
 
     def beside(self, edges: Array) -> tuple[Array, Array]:
         """The cell and the point that lie on each of these edges, from the right where there is one."""
-        return np.minimum(edges, self.cells - 1), np.where(edges == self.cells, 4, 0)
-
-    def spike(self, x: float, *, before: bool = False) -> Array:
-        """A field (cells, 5) that falls from 1 at a shared edge to 0 across the cell after or before."""
-        edge, field = self.edge_at(x), np.zeros((self.cells, 5))
-        before = before or edge == self.cells
-        field[edge - before] = quadrature.POINTS if before else 1 - quadrature.POINTS
-        return field
+        return np.divmod(self._sides[1, edges], 5)
 
     def on_edges(self, values: Array) -> Array:
-        """A field at every edge, as (..., cells + 1): at a step, the mean of both sides."""
-        inner = (values[..., 1:, 0] + values[..., :-1, 4]) / 2
-        return np.concatenate([values[..., :1, 0], inner, values[..., -1:, 4]], axis=-1)
+        """A field at every edge, as (..., edges): at a step, the mean of both sides."""
+        points = values.reshape(*values.shape[:-2], -1)
+        return (points.take(self._sides[0], axis=-1) + points.take(self._sides[1], axis=-1)) / 2
 
     def integral(self, values: Array) -> Array:
+        """Over all members."""
         return (values * self.weights).sum(axis=(-2, -1))
 
+    def integrals(self, values: Array) -> Array:
+        """Over each member, as (..., members)."""
+        weighted = values * self.weights
+        return np.add.reduceat(weighted.reshape(*weighted.shape[:-2], -1), 5 * np.array(self.starts), axis=-1)
+
     def cumulative(self, values: Array, jumps: Array | None = None) -> Array:
-        """The integral from the start, plus any jumps (..., cells + 1) at the edges passed."""
+        """The integral from the member's start, plus any jumps (..., edges) at the edges passed."""
         inside = quadrature.times(values, quadrature.INTEGRATE) * self.lengths
         totals = inside[..., 4]
-        before = (totals if jumps is None else totals + jumps[..., :-1]).cumsum(axis=-1) - totals
-        return inside + before[..., None]
+        steps = totals if jumps is None else totals + jumps[..., self._opening]
+        # One running sum would leave a stiff member with the rounding errors of a flexible one.
+        sums = np.concatenate([steps[..., own].cumsum(axis=-1) for own in self.members], axis=-1)
+        return inside + (sums - totals)[..., None]
+
+    def at_ends(self, values: Array) -> Array:
+        """A field at each member's end, as (..., members)."""
+        return values[..., [own.stop - 1 for own in self.members], 4]
 
     def rate(self, values: Array) -> Array:
         """The derivative along the member."""
-        lengths = np.maximum(self.lengths, SAME_POINT * self.anchors[-1])
+        lengths = np.maximum(self.lengths, SAME_POINT * self.along(self.spans))
         return quadrature.times(values - values[..., :1], quadrature.DIFFERENTIATE) / lengths
-
-    def peak(self, values: Array, *, smooth: bool = True) -> tuple[Array, Array]:
-        """The largest magnitude of (designs, combinations, ..., cells, 5), and where it is.
-
-        Values that kink or jump inside cells are not `smooth`: they are taken at the points alone.
-        """
-        if smooth:
-            peaks, offsets = quadrature.peaks_by_point(values.reshape(-1, 5).T)
-            peaks, shares = (
-                quadrature.by_cell(v, values.shape) for v in (peaks, quadrature.shares_at(offsets))
-            )
-        else:
-            peaks, shares = np.abs(values), np.broadcast_to(quadrature.POINTS, values.shape)
-        return self.locate(peaks, shares)[:2]
-
-    def locate(self, peaks: Array, shares: Array) -> tuple[Array, Array, Array]:
-        """The largest of `peaks` (designs, combinations, ..., cells, places), its position and flat index.
-
-        `shares` tells where in its cell each place lies.
-        """
-        flat = peaks.reshape(*peaks.shape[:2], -1)
-        largest = flat.max(axis=-1, keepdims=True)
-        # Of equal peaks take the first, whatever their last bits.
-        best = (flat >= largest * (1 - 1e-10)).argmax(axis=-1, keepdims=True)
-        cell = best[..., 0] // peaks.shape[-1] % self.cells
-        share = np.take_along_axis(shares.reshape(flat.shape), best, axis=-1)[..., 0]
-        rows = np.arange(len(self.edges))[:, None]
-        start, end = self.edges[rows, cell], self.edges[rows, cell + 1]
-        return largest[..., 0], start + share * (end - start), best[..., 0]
-
-    def split_at(self, breaks: Array, *, together: bool = False) -> Iterator[tuple[Array, Mesh]]:
-        """Meshes with further cell edges at `breaks` (designs, ascending positions), and the same nodes.
-
-        Designs whose breaks fall in the same cells share a mesh: this gives each group's rows with it.
-        Designs that hardly differ can be kept `together`, in the cells of the first.
-        """
-        slots = np.clip(np.searchsorted(self.edges[0], breaks), 1, self.cells)
-        alike = slots[:1], np.zeros(len(slots), dtype=int)
-        patterns, groups = alike if together else np.unique(slots, axis=0, return_inverse=True)
-        for number, pattern in enumerate(patterns):
-            rows = np.flatnonzero(groups == number)
-            anchors = np.insert(self.anchors, pattern, np.nan)
-            edges = np.insert(
-                np.broadcast_to(self.edges, (len(breaks), self.cells + 1))[rows], pattern, 0, axis=1
-            )
-            edges[:, np.isnan(anchors)] = breaks[rows]
-            yield rows, Mesh(edges, anchors, np.flatnonzero(~np.isnan(anchors))[self.nodes])

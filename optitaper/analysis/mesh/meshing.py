@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from optitaper.analysis.mesh.cells import SAME_POINT, Mesh
+from optitaper.analysis.mesh.cells import SAME_POINT
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.model.arrays import Array
 from optitaper.model.member import Members
 from optitaper.model.sections import Section

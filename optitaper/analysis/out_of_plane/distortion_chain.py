@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.fe.assembly import Chain
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.fe.assembly import Assembly, chained, released
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.out_of_plane.bracing import Bracing, at_ends, touching
 from optitaper.analysis.out_of_plane.web import FIELDS, TURNS, Web, flange_of
 from optitaper.model.arrays import Array
@@ -17,15 +17,15 @@ SLOTS = (0, 1, 2, 3), (8, 9, 10, 11)  # of U0, U0′, φ0 and φ0′, at an elem
 _SAME = 1e-8  # slopes, or levels in metres, that differ by less do so by rounding
 
 
-def distortion_chain(beam: Beam, web: Web, bracing: Bracing) -> Chain:
+def distortion_chain(beam: Beam, web: Web, bracing: Bracing) -> Assembly:
     plain = not bracing.is_present and not len(beam.station_edges)
-    chain = Chain(web.elements(beam.mesh), 8, None if plain else _transform(beam, web, bracing))
+    chain = chained(web.elements(beam.mesh), 8, None if plain else _transform(beam, web, bracing))
     jumps = _torques(beam, web)
     if not jumps.any():
         return chain
     columns = np.zeros((*jumps.shape[:2], 16, 2))
     columns[..., 5, 0], columns[..., 7, 1] = jumps[..., 0], jumps[..., 1]
-    return chain.released(columns if chain.transform is None else chain.transform @ columns)
+    return released(chain, columns if chain.transform is None else chain.transform @ columns)
 
 
 def _torques(beam: Beam, web: Web) -> Array:

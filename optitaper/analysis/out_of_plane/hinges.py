@@ -3,7 +3,7 @@
 import numpy as np
 
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.fe.assembly import Chain
+from optitaper.analysis.fe.assembly import Assembly, released
 from optitaper.analysis.out_of_plane.holds import TWIST, Holds
 from optitaper.model.arrays import Array
 from optitaper.model.structure import Level
@@ -13,7 +13,7 @@ _SLIVER = 1e-6  # share of the length: a spring that stands for less is left out
 Slots = tuple[tuple[int, ...], ...]  # of U, U′, φ and φ′, at an element's start and at its end
 
 
-def with_hinges(chain: Chain, slots: Slots, beam: Beam, holds: Holds) -> Chain:
+def with_hinges(chain: Assembly, slots: Slots, beam: Beam, holds: Holds) -> Assembly:
     least = _SLIVER * beam.structure.length
     hinges = [h for h in holds.hinges() if h.slack > least or any(h.give)]
     if not hinges:
@@ -28,7 +28,9 @@ def with_hinges(chain: Chain, slots: Slots, beam: Beam, holds: Holds) -> Chain:
         column = columns[:, element, :, taken[element]]
         if hinge.kind is None:
             assert chain.transform is not None
-            source = (rate if section.warps else slope) + hinge.end * (chain.run - chain.elements.size)
+            source = (rate if section.warps else slope) + hinge.end * (
+                chain.transform.shape[-1] - chain.elements.size
+            )
             tied = chain.transform[:, element, :, source]
             if tied.any():
                 column[:] = tied
@@ -45,7 +47,7 @@ def with_hinges(chain: Chain, slots: Slots, beam: Beam, holds: Holds) -> Chain:
             give = np.maximum(turning * hinge.give[0], warping * hinge.give[1])
             springs[:, element, taken[element]] = rigidity / (hinge.slack / 3 + give)
         taken[element] += 1
-    return chain.released(columns[..., : taken.max()], springs[..., : taken.max()])
+    return released(chain, columns[..., : taken.max()], springs[..., : taken.max()])
 
 
 def _direction(beam: Beam, kind: Level) -> tuple[Array, Array]:

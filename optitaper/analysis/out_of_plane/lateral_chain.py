@@ -6,10 +6,10 @@ Such a brace removes unknowns, since a stiff spring along an element would lock 
 import numpy as np
 
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.fe.assembly import Chain
+from optitaper.analysis.fe.assembly import Assembly, chained
 from optitaper.analysis.fe.elements import Elements, hermite
 from optitaper.analysis.keeping import kept
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.out_of_plane.bracing import Bracing, at_ends, touching
 from optitaper.model.arrays import Array
 
@@ -18,9 +18,9 @@ from optitaper.model.arrays import Array
 SLOTS = {True: ((0, 1, 2, 3), (4, 5, 6, 7)), False: ((0, 1, 2, 3), (5, 6, 7, 4))}
 
 
-def lateral_chain(beam: Beam, bracing: Bracing) -> Chain:
+def lateral_chain(beam: Beam, bracing: Bracing) -> Assembly:
     warps = beam.section.warps
-    return Chain(_elements(beam.mesh, warps), 4 if warps else 5, _transform(beam, bracing))
+    return chained(_elements(beam.mesh, warps), 4 if warps else 5, _transform(beam, bracing))
 
 
 @kept

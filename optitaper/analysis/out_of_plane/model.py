@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.fe.assembly import Chain
+from optitaper.analysis.fe.assembly import Assembly
 from optitaper.analysis.fe.forms import Form
 from optitaper.analysis.out_of_plane import distortion_chain, lateral_chain
 from optitaper.analysis.out_of_plane.bracing import Bracing
@@ -65,7 +65,7 @@ class Model:
         return Holds(self.beam, self._bracing, distorts=web is not None, on_chord=web is None or web.on_chord)
 
     @cached_property
-    def chain(self) -> Chain:
+    def chain(self) -> Assembly:
         beam, bracing = self.beam, self._bracing
         if self._held_web is None:
             chain, slots = lateral_chain.lateral_chain(beam, bracing), lateral_chain.SLOTS[beam.section.warps]

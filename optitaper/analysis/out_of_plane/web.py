@@ -19,7 +19,7 @@ from optitaper.analysis.beam import Beam
 from optitaper.analysis.fe.elements import Elements, cubics, hermite
 from optitaper.analysis.fe.forms import rows_of
 from optitaper.analysis.keeping import kept
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.out_of_plane.bracing import at_ends
 from optitaper.model.arrays import Array
 from optitaper.model.sections import ISection

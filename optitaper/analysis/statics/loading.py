@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.model.arrays import Array
 from optitaper.model.structure import Combination, Level, Load
 from optitaper.units import GRAVITY

@@ -8,7 +8,7 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.mesh.meshing import build_mesh
 from optitaper.assess.placings.envelopes import sweep
 from optitaper.assess.placings.results import used

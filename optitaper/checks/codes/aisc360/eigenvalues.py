@@ -11,7 +11,7 @@ from functools import cached_property, partial, reduce
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
-from optitaper.analysis.fe.assembly import Chain
+from optitaper.analysis.fe.assembly import Assembly
 from optitaper.analysis.fe.eigenvalues import Modes, buckle, factor_ceiling
 from optitaper.analysis.fe.forms import Form
 from optitaper.analysis.in_plane.energy import (
@@ -57,7 +57,7 @@ class Eigenvalues:
         self._analysis, self._beam, self._mesh = analysis, analysis.beam, analysis.mesh
         self._rigid, self._distorting = replace(assumptions, distortion=False), assumptions
         self.distorts = assumptions.distortion and isinstance(analysis.section, ISection)
-        self._recalls: dict[Chain, Recall] = defaultdict(Recall)
+        self._recalls: dict[Assembly, Recall] = defaultdict(Recall)
 
     def in_plane(self, axial: Array, count: int) -> Array:
         forces = Forces(axial, 0 * axial, 0 * axial, np.zeros(0))
@@ -132,7 +132,7 @@ class Eigenvalues:
 
     def _ratios(
         self,
-        chain: Chain,
+        chain: Assembly,
         stiffness: Callable[[], Form],
         load: Callable[[], Form],
         forces: Forces,
@@ -154,7 +154,7 @@ class Eigenvalues:
         return np.clip(self._recalls[chain].ratios(pattern, count, solve), *_RANGE)
 
     @cached_property
-    def _in_plane(self) -> tuple[Chain, Form]:
+    def _in_plane(self) -> tuple[Assembly, Form]:
         statics = self._analysis.statics
         beam = self._beam.within(without_sway(self._beam.structure))
         braced = Statics(beam, statics.axial_stiffness, statics.bending_stiffness)

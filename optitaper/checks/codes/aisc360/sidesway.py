@@ -7,7 +7,7 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.keeping import kept
-from optitaper.analysis.mesh.cells import Mesh
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.aisc360.jumps import weakness
 from optitaper.checks.codes.aisc360.smoothing import where_it_applies
