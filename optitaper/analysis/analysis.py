@@ -2,69 +2,115 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from optitaper.analysis.equilibrium import Equilibrium
+from optitaper.analysis.beam import Beam
+from optitaper.analysis.equilibrium import Equilibrium, Softening
 from optitaper.analysis.fe.assembly import Assembly
-from optitaper.analysis.fe.eigenvalues import Modes, buckle, factor_ceiling, lowest_of, with_local
+from optitaper.analysis.fe.eigenvalues import Modes, lowest_of, with_local
 from optitaper.analysis.fe.forms import Form
-from optitaper.analysis.in_plane.energy import (
-    in_plane_load,
-    local_shearing,
-)
-from optitaper.analysis.keeping import kept, kept_briefly
+from optitaper.analysis.in_plane.energy import cubic_elements
+from optitaper.analysis.keeping import kept
+from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.out_of_plane.lateral import local_twisting
 from optitaper.analysis.out_of_plane.model import Assumptions, Model, models
 from optitaper.analysis.parts import Factor, Parts
+from optitaper.analysis.statics.force_method import Statics, statics_of
+from optitaper.analysis.statics.forces import Forces
+from optitaper.analysis.statics.loading import Action, Loading, added, gather
+from optitaper.analysis.statics.stresses import fibre_stresses
 from optitaper.model.arrays import Array
+from optitaper.model.sections import Section
+from optitaper.model.structure import Level, Structure
 
 __all__ = ["Analysis", "Factor", "Parts"]
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis(Equilibrium):
-    """A member's equilibrium, and the modes in which it buckles."""
+class Analysis(Equilibrium[Beam]):
+    """One straight member, in its plane and out of it."""
 
-    def in_plane_modes(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Modes:
-        """Buckling in plane, with fields w and w'.
+    @property
+    def beam(self) -> Beam:
+        return self.body
 
-        Without `factor` the variable loads grow while the constant ones are held. With it, the ratios
-        are those of all the loads together.
-        """
-        return self._in_plane_modes(held, factor, count)
+    @property
+    def structure(self) -> Structure:
+        return self.body.structure
 
-    def in_plane_ratios(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Array:
-        """Those of `in_plane_modes`, for which a frame need not find the shapes."""
-        return self.in_plane_modes(held, factor, count).ratios
+    @property
+    def mesh(self) -> Mesh:
+        return self.body.mesh
+
+    @property
+    def section(self) -> Section:
+        return self.body.section
+
+    @property
+    def _own_statics(self) -> Statics:
+        return statics_of(self.body)
+
+    @property
+    def _own_loading(self) -> Parts[Loading]:
+        constant = gather(self.beam, self.combinations, constant=True)
+        variable = gather(self.beam, self.combinations, constant=False)
+        return Parts(constant if constant.is_loaded else None, variable)
+
+    @property
+    def _elements(self) -> tuple[Assembly, Form]:
+        return cubic_elements(self.statics)
+
+    def _bending(self, softening: Softening) -> Array | float:
+        return softening(self.beam, self.forces)
+
+    def with_beams(self, change: Callable[[Beam], Beam]) -> Self:
+        """With other sections, in any frame around it too, under the same loads."""
+        return replace(self, body=change(self.beam), given_loading=self.loading)
+
+    @cached_property
+    def stresses(self) -> Parts[Array]:
+        return self.forces.each(lambda forces: fibre_stresses(self.section, forces))
+
+    @property
+    def deflections(self) -> Parts[Array]:
+        """At first order."""
+        return self.displacements.each(lambda pair: pair[0])
+
+    @cached_property
+    def by_level(self) -> Parts[dict[Level, Action]]:
+        """The transverse loads and the reactions (both down), by the level at which they act."""
+
+        def gathered(forces: Forces, loading: Loading) -> dict[Level, Action]:
+            found, reactions = dict(loading.by_level), self.statics.on_edges(forces, "vertical")
+            edges: dict[Level, list[int]] = {}
+            for support in self.structure.holds("vertical"):
+                edges.setdefault(support.level, []).append(self.mesh.edge_at(support.at))
+            for level, own in edges.items():
+                there = reactions * np.isin(np.arange(self.mesh.cells + 1), own)
+                found = added(found, {level: Action(np.zeros((1, 1, self.mesh.cells, 5)), there)})
+            return found
+
+        return self.forces.paired(self.loading, gathered)
+
+    def arches(self, held: Factor, factor: Factor) -> list[tuple[Array, Array]]:
+        """Those of a frame around the member: see `in_plane.arching`."""
+        return []
 
     def bow_modes(self, held: Factor, factor: Factor, count: int) -> Modes:
         """The modes that give an imperfection its shape: each design's own, even among nearby ones.
 
         They leave out shear deformation, with which a mode can shrink to a kink at the weakest web.
         """
-        return Equilibrium.with_shear(self, False)._in_plane_modes(held, factor, count, own_shapes=True)
+        return Equilibrium.with_shear(self, False)._modes(held, factor, count, own_shapes=True)
 
     def own_modes(self, held: Factor, factor: Factor, count: int) -> Modes:
         """As `in_plane_modes`, on the member's own supports even if it is part of a frame."""
-        return self._in_plane_modes(held, factor, count)
-
-    @kept_briefly
-    def _in_plane_modes(
-        self, held: Factor, factor: Factor | None, count: int, own_shapes: bool = False
-    ) -> Modes:
-        axial = self.forces.each(lambda forces: forces.axial)
-        states = [axial.at(held, 0.0), axial.variable] if factor is None else [axial.at(held, factor)]
-        if all(state.min() >= 0 for state in states):
-            flat = np.zeros((*self.shape, count, self.mesh.cells, 5))
-            return Modes(flat[..., 0, 0], dict.fromkeys(("w", "w'"), flat))
-        loads = axial.each(lambda force: in_plane_load(self.mesh, force))
-        modes = self._buckle(*self._in_plane, loads, held, factor, count, own_shapes)
-        if not self.structure.shear_deformation:
-            return modes
-        return with_local(modes, axial.each(partial(local_shearing, self.statics)), held, factor)
+        return self._modes(held, factor, count)
 
     def lateral_modes(
         self,
@@ -95,30 +141,3 @@ class Analysis(Equilibrium):
     @kept
     def _lateral_loads(self, model: Model) -> Parts[Form]:
         return self.forces.paired(self.by_level, model.load)
-
-    def _buckle(
-        self,
-        chain: Assembly,
-        stiffness: Form,
-        loads: Parts[Form],
-        held: Factor,
-        factor: Factor | None,
-        count: int,
-        own_shapes: bool = False,
-    ) -> Modes:
-        if factor is None:
-            load, stress = loads.variable, self.stresses.variable
-            stiffness = stiffness if loads.constant is None else stiffness + loads.constant.times(held)
-        else:
-            load, stress = loads.at(held, factor), self.stresses.at(held, factor)
-        # An axial hold is a stiff tie whose arm changes with the design, which first order cannot follow.
-        nearby = self.nearby and not (own_shapes and len(self.structure.holds("axial")) > 1)
-        return buckle(
-            chain,
-            stiffness,
-            load,
-            count,
-            factor_ceiling(stress, self.structure.material),
-            nearby,
-            own_shapes=own_shapes,
-        )

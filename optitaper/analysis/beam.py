@@ -9,7 +9,7 @@ from optitaper.analysis.mesh.member import Mesh
 from optitaper.model.arrays import Array
 from optitaper.model.member import Members, Stiffeners
 from optitaper.model.sections import SHAPES, Section
-from optitaper.model.structure import RIGID, Structure, Support
+from optitaper.model.structure import Material, Structure, Support
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +18,13 @@ class Beam:
     members: Members
     mesh: Mesh
     source: "Beam | None" = None  # lends its sections, if they are the same
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    @property
+    def material(self) -> Material:
+        return self.structure.material
 
     @cached_property
     def station_edges(self) -> Array:
@@ -64,12 +71,6 @@ class Beam:
         """With shear deformation if it has none, and without if it has."""
         return self.within(replace(self.structure, shear_deformation=not self.structure.shear_deformation))
 
-    def simply_supported(self) -> "Beam":
-        """On a pin at its start and a roller at its end, in place of its own supports."""
-        pin, roller = {"axial": RIGID, "vertical": RIGID}, {"vertical": RIGID}
-        supports = Support(0.0, pin), Support(self.structure.length, roller)
-        return self.within(replace(self.structure, supports=supports))
-
     @cached_property
     def size_rates(self) -> dict[str, Array]:
         """The change of each dimension per length, as (designs, 1, cells, 1)."""
@@ -84,7 +85,7 @@ class Beam:
         """The sections at every point, as (designs, 1, cells, 5)."""
         source, straight = self.source, self.structure.straight
         if (
-            source
+            source is not None
             and source.members is self.members
             and source.mesh is self.mesh
             and source.structure.straight == straight

@@ -1,38 +1,51 @@
-"""A batch of designs in its plane: loads, and forces and deflections at first and second order."""
+"""A batch of members or of frames in its plane: forces at first and second order, and buckling."""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Self
+from functools import cached_property, partial
+from typing import Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
 from optitaper.analysis.beam import Beam
 from optitaper.analysis.fe.assembly import Assembly
 from optitaper.analysis.fe.banded import solve_definite
+from optitaper.analysis.fe.eigenvalues import Modes, buckle, factor_ceiling, with_local
 from optitaper.analysis.fe.forms import Form
-from optitaper.analysis.in_plane.energy import (
-    in_plane_chain,
-    in_plane_load,
-    in_plane_stiffness,
-)
-from optitaper.analysis.mesh.member import Mesh
+from optitaper.analysis.in_plane.energy import in_plane_load, local_shearing
+from optitaper.analysis.keeping import kept, kept_briefly
 from optitaper.analysis.parts import Factor, Parts
-from optitaper.analysis.statics.forces import Forces, Statics
-from optitaper.analysis.statics.loading import Action, Loading, added, gather
-from optitaper.analysis.statics.stresses import fibre_stresses
+from optitaper.analysis.statics.force_method import Statics
+from optitaper.analysis.statics.forces import Forces
+from optitaper.analysis.statics.loading import Loading
 from optitaper.model.arrays import Array
-from optitaper.model.sections import Section
-from optitaper.model.structure import Combination, Level, Structure
+from optitaper.model.structure import Combination, Material
 
 # A member's further factor on EI at every point, from its first-order forces.
 Softening = Callable[[Beam, Parts[Forces]], Array | float]
 
 
+class Sampled(Protocol):
+    """A `Beam`, or a `Framework` of several."""
+
+    def __len__(self) -> int:
+        """The number of designs."""
+
+    @property
+    def material(self) -> Material: ...
+
+    def with_other_shear(self) -> Self:
+        """With shear deformation if it has none, and without if it has."""
+
+
+Body = TypeVar("Body", bound=Sampled)
+
+
 @dataclass(frozen=True, eq=False)
-class Equilibrium:
+class Equilibrium(ABC, Generic[Body]):
     """Everything is computed when it is first asked for, and kept.
 
     Throughout, `held` is the factor on the constant loads and `factor` that on the variable ones.
@@ -40,60 +53,73 @@ class Equilibrium:
     results need be right to first order about it.
     """
 
-    beam: Beam
+    body: Body
     combinations: Sequence[Combination]
     nearby: bool = False
-    stiffness_scale: float = 1.0  # on all in-plane stiffness, springs too
-    bending_scale: Array | float = 1.0  # further, on EI at every point
-    given_loading: Parts[Loading] | None = None  # that of another analysis, in place of the beam's own
+    softer: Statics | None = None  # in place of the body's own
+    given_loading: Parts[Loading] | None = None  # that of another analysis, in place of the body's own
 
     @property
-    def structure(self) -> Structure:
-        return self.beam.structure
+    @abstractmethod
+    def _own_statics(self) -> Statics: ...
 
     @property
-    def mesh(self) -> Mesh:
-        return self.beam.mesh
+    @abstractmethod
+    def _own_loading(self) -> Parts[Loading]: ...
 
     @property
-    def section(self) -> Section:
-        return self.beam.section
+    @abstractmethod
+    def _elements(self) -> tuple[Assembly, Form]:
+        """Those that find what the axial force adds, and their stiffness. They have the field w′."""
+
+    @property
+    @abstractmethod
+    def stresses(self) -> Parts[Array]:
+        """First-order stresses at the top and the bottom face, on a leading axis of two."""
+
+    @abstractmethod
+    def _bending(self, softening: Softening) -> Array | float:
+        """The factor on EI at every point."""
+
+    def _tension(self, forces: Forces) -> Array:
+        """The force that works on the square of the slope."""
+        return forces.axial
+
+    def _shearing(self, forces: Forces) -> Array:
+        return local_shearing(self.statics, forces.axial)
 
     @property
     def shape(self) -> tuple[int, int]:
         """The numbers of designs and of combinations."""
-        return len(self.beam.members), len(self.combinations)
+        return len(self.body), len(self.combinations)
 
-    def softened(self, scale: float, bending: Softening) -> Self:
-        """The same analysis with less stiffness in plane."""
-        further = bending(self.beam, self.forces)
-        return replace(self, stiffness_scale=scale, bending_scale=further, given_loading=self.loading)
+    def softened(self, scale: float, softening: Softening) -> Self:
+        """The same analysis with `scale` on all stiffness in plane, springs too, and further on EI."""
+        bending = self._bending(softening)
+        return self._softer(scale, bending) if isinstance(bending, np.ndarray) else self._even(scale, bending)
 
-    def arches(self, held: Factor, factor: Factor) -> list[tuple[Array, Array]]:
-        """Those of a frame around the member: see `in_plane.arching`."""
-        return []
+    def _softer(self, scale: float, bending: Array | float) -> Self:
+        return replace(self, softer=self.statics.softened(scale, bending), given_loading=self.loading)
+
+    @kept
+    def _even(self, scale: float, bending: float) -> Self:
+        return self._softer(scale, bending)
 
     def with_shear(self, deforms: bool) -> Self:
-        """The same analysis with or without shear deformation, whatever the study says."""
-        return self if deforms == self.structure.shear_deformation else self._with_other_shear
+        """The same analysis, not softened, with or without shear deformation whatever the study says."""
+        return self if deforms == (self.statics.web is not None) else self._with_other_shear
 
     @cached_property
     def _with_other_shear(self) -> Self:
-        return replace(self, beam=self.beam.with_other_shear(), given_loading=self.loading)
+        return replace(self, body=self.body.with_other_shear(), softer=None, given_loading=self.loading)
 
     @cached_property
     def loading(self) -> Parts[Loading]:
-        if self.given_loading is not None:
-            return self.given_loading
-        constant = gather(self.beam, self.combinations, constant=True)
-        variable = gather(self.beam, self.combinations, constant=False)
-        return Parts(constant if constant.is_loaded else None, variable)
+        return self.given_loading or self._own_loading
 
-    @cached_property
+    @property
     def statics(self) -> Statics:
-        modulus, section = self.stiffness_scale * self.structure.material.elastic_modulus, self.section
-        bending = modulus * self.bending_scale * section.inertia
-        return Statics(self.beam, modulus * section.area, bending, self.stiffness_scale)
+        return self.softer or self._own_statics
 
     @cached_property
     def forces(self) -> Parts[Forces]:
@@ -101,27 +127,24 @@ class Equilibrium:
         return self.loading.each(self.statics.solve)
 
     @cached_property
-    def stresses(self) -> Parts[Array]:
-        """First-order stresses at the top and the bottom face, on a leading axis of two."""
-        return self.forces.each(lambda forces: fibre_stresses(self.section, forces))
-
-    @cached_property
-    def _displacements(self) -> Parts[tuple[Array, Array]]:
+    def displacements(self) -> Parts[tuple[Array, Array]]:
+        """First-order deflections and slopes."""
         return self.forces.each(self.statics.displacements)
 
-    @property
-    def deflections(self) -> Parts[Array]:
-        """First-order deflections."""
-        return self._displacements.each(lambda pair: pair[0])
+    @cached_property
+    def _tensions(self) -> Parts[Array]:
+        return self.forces.each(self._tension)
 
     @cached_property
     def has_axial_force(self) -> bool:
-        return any(f is not None and f.axial.any() for f in (self.forces.constant, self.forces.variable))
+        return any(
+            each is not None and each.any() for each in (self._tensions.constant, self._tensions.variable)
+        )
 
     def second_order(
         self, held: Factor, factor: Factor, initial_slope: Array | None = None
     ) -> tuple[Forces, Array]:
-        """Second-order forces, and whether the member is stable; where it is not, they mean nothing.
+        """Second-order forces, and whether the structure is stable; where it is not, they mean nothing.
 
         `initial_slope` is that of a stress-free imperfection. Elements find only what the axial force
         adds to the exact first-order deflection, and the forces then follow from equilibrium.
@@ -129,37 +152,64 @@ class Equilibrium:
         forces = self.forces.at(held, factor)
         if not self.has_axial_force:
             return forces, np.ones(self.shape, dtype=bool)
-        slope = self._displacements.each(lambda pair: pair[1]).at(held, factor)
+        tension, slope = self._tension(forces), self.displacements.each(lambda pair: pair[1]).at(held, factor)
         if initial_slope is not None:
             slope = slope + initial_slope
-        chain, (stiffness, geometric) = self._in_plane[0], self._bands
-        loads = chain.vector("w'", -forces.axial * slope * self.mesh.weights)
+        assembly, (stiffness, geometric) = self._elements[0], self._bands
+        loads = assembly.vector("w'", -tension * slope * self.statics.mesh.weights)
         added, stable = solve_definite(stiffness + geometric.at(held, factor), loads)
-        slope = slope + chain.fields(added[:, :, None], ["w'"])["w'"][:, :, 0]
-        return forces + self.statics.solve_couples(-forces.axial * slope), stable
+        slope = slope + assembly.fields(added[:, :, None], ["w'"])["w'"][:, :, 0]
+        return forces + self.statics.solve_couples(-tension * slope), stable
 
     @cached_property
-    def _in_plane(self) -> tuple[Assembly, Form]:
-        return in_plane_chain(self.statics), in_plane_stiffness(self.statics)
+    def _geometric(self) -> Parts[Form]:
+        return self._tensions.each(partial(in_plane_load, self.statics.mesh))
 
     @cached_property
     def _bands(self) -> tuple[Array, Parts[Array]]:
-        chain, stiffness = self._in_plane
-        geometric = self.forces.each(lambda forces: chain.band(in_plane_load(self.mesh, forces.axial)))
-        return chain.stiffness_band(stiffness)[1], geometric
+        assembly, stiffness = self._elements
+        return assembly.stiffness_band(stiffness)[1], self._geometric.each(assembly.band)
 
-    @cached_property
-    def by_level(self) -> Parts[dict[Level, Action]]:
-        """The transverse loads and the reactions (both down), by the level at which they act."""
+    def in_plane_modes(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Modes:
+        """Buckling in plane, with fields w and w'.
 
-        def gathered(forces: Forces, loading: Loading) -> dict[Level, Action]:
-            found, reactions = dict(loading.by_level), self.statics.on_edges(forces, "vertical")
-            edges: dict[Level, list[int]] = {}
-            for support in self.structure.holds("vertical"):
-                edges.setdefault(support.level, []).append(self.mesh.edge_at(support.at))
-            for level, own in edges.items():
-                there = reactions * np.isin(np.arange(self.mesh.cells + 1), own)
-                found = added(found, {level: Action(np.zeros((1, 1, self.mesh.cells, 5)), there)})
-            return found
+        Without `factor` the variable loads grow while the constant ones are held. With it, the ratios
+        are those of all the loads together.
+        """
+        return self._modes(held, factor, count)
 
-        return self.forces.paired(self.loading, gathered)
+    def in_plane_ratios(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Array:
+        """Those of `in_plane_modes`, for which a frame need not find the shapes."""
+        return self._modes(held, factor, count).ratios
+
+    @kept_briefly
+    def _modes(self, held: Factor, factor: Factor | None, count: int, own_shapes: bool = False) -> Modes:
+        tension = self._tensions
+        states = [tension.at(held, 0.0), tension.variable] if factor is None else [tension.at(held, factor)]
+        if all(state.min() >= 0 for state in states):
+            flat = np.zeros((*self.shape, count, self.statics.mesh.cells, 5))
+            return Modes(flat[..., 0, 0], dict.fromkeys(("w", "w'"), flat))
+        modes = self._buckle(*self._elements, self._geometric, held, factor, count, own_shapes)
+        if self.statics.web is None:
+            return modes
+        return with_local(modes, self.forces.each(self._shearing), held, factor)
+
+    def _buckle(
+        self,
+        assembly: Assembly,
+        stiffness: Form,
+        loads: Parts[Form],
+        held: Factor,
+        factor: Factor | None,
+        count: int,
+        own_shapes: bool = False,
+    ) -> Modes:
+        if factor is None:
+            load, stress = loads.variable, self.stresses.variable
+            stiffness = stiffness if loads.constant is None else stiffness + loads.constant.times(held)
+        else:
+            load, stress = loads.at(held, factor), self.stresses.at(held, factor)
+        # An axial hold is a stiff tie whose arm changes with the design, which first order cannot follow.
+        nearby = self.nearby and not (own_shapes and self.statics.is_tied)
+        ceiling = factor_ceiling(stress, self.body.material)
+        return buckle(assembly, stiffness, load, count, ceiling, nearby, own_shapes=own_shapes)

@@ -17,7 +17,7 @@ from optitaper.analysis.beam import Beam
 from optitaper.analysis.fe.assembly import Assembly
 from optitaper.analysis.fe.eigenvalues import Modes, buckle
 from optitaper.analysis.fe.forms import Form
-from optitaper.analysis.in_plane.energy import in_plane_chain, in_plane_load, in_plane_stiffness
+from optitaper.analysis.in_plane.energy import cubic_elements, in_plane_load
 from optitaper.analysis.out_of_plane.model import Assumptions
 from optitaper.analysis.statics.loading import Action, gather
 from optitaper.model.arrays import Array
@@ -80,7 +80,7 @@ class Vibration:
 
     def _elastic(self, plane: str) -> tuple[Assembly, Form]:
         if plane == IN_PLANE:
-            return in_plane_chain(self._loaded.statics), in_plane_stiffness(self._loaded.statics)
+            return cubic_elements(self._loaded.statics)
         (model,) = self._loaded.lateral_models(Assumptions(distortion=True))
         return model.chain, model.stiffness()
 

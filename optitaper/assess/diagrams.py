@@ -84,8 +84,7 @@ def _envelope(sweeps: Sweeps, name: str) -> Envelope:
 
 def rows_of(analysis: Analysis | FrameAnalysis, values: Array) -> Array:
     """A field of a batch of one, as (combinations, points)."""
-    cells = (analysis.mesh.cells, 5) if isinstance(analysis, Analysis) else values.shape[-2:]
-    full = np.broadcast_to(values, (*analysis.shape, *cells))
+    full = np.broadcast_to(values, (*analysis.shape, analysis.body.mesh.cells, 5))
     return full.reshape(analysis.shape[1], -1) + 0.0
 
 

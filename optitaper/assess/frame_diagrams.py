@@ -5,10 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from optitaper.analysis.fe.eigenvalues import Modes
 from optitaper.analysis.frames.analysis import FrameAnalysis
-from optitaper.analysis.frames.buckling import buckling_modes, mode_shapes
-from optitaper.analysis.frames.meshing import Framework
+from optitaper.analysis.frames.framework import Framework
 from optitaper.analysis.frames.runs import RunAnalysis
 from optitaper.assess.diagrams import critical_places, fields_of, modes_of, rows_of
 from optitaper.assess.frame_problem import FrameCandidate, FrameProblem
@@ -49,7 +47,7 @@ def frame_diagrams_of(problem: FrameProblem, design: FrameDesign) -> FrameDiagra
     for n, (member, analysis, (stress, shear)) in enumerate(each):
         clear, responses = _clear(whole, n), {}
         fields = fields_of(analysis)[..., clear]
-        moves = np.array([rows_of(analysis, analysis.movements[key].at(1.0, 1.0)) for key in "xy"])[
+        moves = np.array([rows_of(analysis, analysis.movements(key).at(1.0, 1.0)) for key in "xy"])[
             ..., clear
         ]
         for row, c in enumerate(frame.combinations):
@@ -66,12 +64,12 @@ def frame_diagrams_of(problem: FrameProblem, design: FrameDesign) -> FrameDiagra
 
 def _clear(frame: FrameAnalysis, number: int) -> Array:
     """Which of a member's points lie between its knees."""
-    return np.repeat(frame.bars[number].clear.ravel() > 0, 5)
+    return np.repeat(frame.body.part(frame.body.clear, (number,)).ravel() > 0, 5)
 
 
 def _split(frame: FrameAnalysis, numbers: Sequence[int], values: Array) -> Iterator[tuple[int, Array]]:
     """The points of several members in turn, as those of each."""
-    ends = np.cumsum([5 * frame.bars[n].mesh.cells for n in numbers])
+    ends = np.cumsum([5 * frame.body.beams[n].mesh.cells for n in numbers])
     return zip(numbers, np.split(values, ends[:-1]), strict=True)
 
 
@@ -127,14 +125,10 @@ def _modes(
 def _in_plane(
     name: str, frame: FrameAnalysis, held: float, factors: Sequence[Sequence[float]] | None = None
 ) -> Iterator[tuple[int, Mode]]:
-    ratios, vectors = buckling_modes(frame, held, None, 3)
-    each = [mode_shapes(frame, number, vectors) for number in range(len(frame.bars))]
-    names = {"deflection": "w", "x": "x", "y": "y"}
-    fields = {name: np.concatenate([own[key] for own in each], axis=-2) for name, key in names.items()}
-    found = modes_of(
-        name, frame, fields, Modes(ratios, {}).factors[0].tolist() if factors is None else factors
-    )
-    return _shared(frame, range(len(each)), found)
+    modes = frame.in_plane_modes(held)
+    fields = {name: modes.fields[key] for name, key in (("deflection", "w"), ("x", "x"), ("y", "y"))}
+    found = modes_of(name, frame, fields, modes.factors[0].tolist() if factors is None else factors)
+    return _shared(frame, range(len(frame.body.beams)), found)
 
 
 def _shared(

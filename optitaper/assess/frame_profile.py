@@ -18,7 +18,7 @@ def member_analyses(frame: FrameAnalysis) -> list[RunAnalysis]:
     """Each member as a run of its own."""
     return [
         RunAnalysis(beam, frame.combinations, frame=frame, run=Run(frame.frame, (number,)))
-        for number, beam in enumerate(frame.framework.beams)
+        for number, beam in enumerate(frame.body.beams)
     ]
 
 

@@ -76,7 +76,7 @@ def verify_frame(
         panels=shape.panels,
         checks=tuple(result for runs in by_check for result in _merged(runs)),
         limits=(*frame_limit_results(problem, steelwork), *own_results(problem, shape)),
-        joints=tuple(joint_responses(FrameAnalysis(_view(settled[0]).frame.framework, frame.combinations))),
+        joints=tuple(joint_responses(FrameAnalysis(_view(settled[0]).frame.body, frame.combinations))),
         held_joints=tuple(steelwork.layout.held)
         if any(check.out_of_plane for check in problem.checks)
         else (),
@@ -100,8 +100,8 @@ def frame_limit_results(problem: FrameProblem, steelwork: Steelwork) -> list[Lim
 
 
 def joint_responses(analysis: FrameAnalysis) -> Iterator[JointResponse]:
-    frame, unknowns = analysis.frame, analysis.first_order.at(1.0, 1.0).unknowns[0]
-    moves = np.array([unknowns[:, analysis.assembly.numbering.joints[joint][:2]] for joint in frame.joints])
+    frame = analysis.frame
+    moves = np.array([analysis.joint_movements(joint)[0] for joint in frame.joints])
     holds = np.array([[motion in frame.support_at(joint) for motion in IN_PLANE] for joint in frame.joints])
     forces = np.array([analysis.reactions(joint)[0] for joint in frame.joints]) * holds[:, None]
     moves, forces = (

@@ -12,7 +12,8 @@ import numpy as np
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.beam import Beam
 from optitaper.analysis.frames.analysis import FrameAnalysis
-from optitaper.analysis.frames.meshing import FrameMesh, Framework
+from optitaper.analysis.frames.framework import Framework
+from optitaper.analysis.frames.meshing import FrameMesh
 from optitaper.analysis.frames.runs import RunAnalysis, run_analyses
 from optitaper.analysis.mesh.meshing import build_mesh
 from optitaper.assess.placings.worst import worst_placings

@@ -81,7 +81,7 @@ def _on_top(settled: Sequence[Settled], capacity: float) -> Iterator[str]:
     raised, least = replace(structure, loads=loads), capacity
     for s in settled:
         if s.check.out_of_plane:
-            outcome = s.check.solve(replace(s.analysis, beam=replace(s.analysis.beam, structure=raised)))
+            outcome = s.check.solve(replace(s.analysis, body=replace(s.analysis.beam, structure=raised)))
             answered = outcome.status != Status.not_converged
             least = min(least, outcome.load_factor.min(initial=np.inf, where=answered) / s.check.factor)
     if least < (1 - _LOAD_HEIGHT) * capacity:

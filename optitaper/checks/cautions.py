@@ -39,7 +39,7 @@ def member_cautions(analysis: Analysis, checks: Sequence[Check], units: Units) -
 
 def frame_cautions(analysis: RunAnalysis, checks: Sequence[Check]) -> list[str]:
     """The warnings about the whole frame that one of its runs belongs to."""
-    found, panels = [], analysis.frame.steelwork.panels
+    found, panels = [], analysis.frame.body.steelwork.panels
     if (added := softening(analysis, 1.0, 1.0).max()) >= _FRAME_SOFTENING:
         found.append(
             f"Rafters that lean on each other flatten as an arch: at the ultimate loads that adds roughly "

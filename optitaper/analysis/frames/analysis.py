@@ -1,180 +1,177 @@
-"""A batch of frames in their plane: forces, movements and reactions at first order."""
+"""A batch of frames in their plane."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.equilibrium import Softening
-from optitaper.analysis.frames.assembly import Assembly
-from optitaper.analysis.frames.bar import Bar
-from optitaper.analysis.frames.meshing import Framework
-from optitaper.analysis.keeping import kept
+from optitaper.analysis.equilibrium import Equilibrium, Softening
+from optitaper.analysis.fe.assembly import Assembly
+from optitaper.analysis.fe.eigenvalues import Modes
+from optitaper.analysis.fe.forms import Form
+from optitaper.analysis.frames.bars import bar_elements, bows_of
+from optitaper.analysis.frames.framework import Framework
+from optitaper.analysis.frames.joints import unknowns_of
+from optitaper.analysis.keeping import kept, kept_briefly
 from optitaper.analysis.parts import Factor, Parts
+from optitaper.analysis.statics.force_method import Statics
 from optitaper.analysis.statics.forces import Forces
-from optitaper.analysis.statics.loading import Loading, gather
+from optitaper.analysis.statics.joints import Joints
+from optitaper.analysis.statics.loading import Loading, gather, joined
+from optitaper.analysis.statics.stresses import fibre_stresses
 from optitaper.model.arrays import Array
-from optitaper.model.frames.frame import JointLoad
-from optitaper.model.frames.layout import End
-from optitaper.model.structure import Combination, Load
-
-_NOISE = 1e-11  # forces below this share of the frame's largest are rounding errors
+from optitaper.model.frames.frame import Frame, JointLoad
+from optitaper.model.structure import Load
 
 
-@dataclass(frozen=True)
-class Response:
-    """A frame's first-order response. It adds and scales. A member's reactions are the forces on its ends."""
+@dataclass(frozen=True, eq=False)
+class FrameAnalysis(Equilibrium[Framework]):
+    """A field runs along all members. A member's reactions are the forces of the joints on its ends."""
 
-    forces: tuple[Forces, ...]
-    slopes: tuple[Array, ...]
-    unknowns: Array  # (designs, combinations, unknowns + 1)
+    @property
+    def frame(self) -> Frame:
+        return self.body.steelwork.frame
 
-    def __add__(self, other: Response) -> Response:
-        forces = tuple(a + b for a, b in zip(self.forces, other.forces, strict=True))
-        slopes = tuple(a + b for a, b in zip(self.slopes, other.slopes, strict=True))
-        return Response(forces, slopes, self.unknowns + other.unknowns)
+    @property
+    def _joints(self) -> Joints:
+        assert self.statics.joints is not None
+        return self.statics.joints
 
-    def times(self, factor: Factor) -> Response:
-        each = np.asarray(factor)[..., None]
-        forces, slopes = (f.times(factor) for f in self.forces), (s * each[..., None] for s in self.slopes)
-        return Response(tuple(forces), tuple(slopes), self.unknowns * each)
+    @property
+    def _own_statics(self) -> Statics:
+        return self.body.statics
 
+    @property
+    def _elements(self) -> tuple[Assembly, Form]:
+        return bar_elements(self.statics, tuple(bows_of(beam.mesh) for beam in self.body.beams))
 
-def _assembly(framework: Framework, scale: float, bending: Sequence[Array | float]) -> Assembly:
-    steelwork = framework.steelwork
-    bars = [
-        Bar(beam, [steelwork.stubs.get(End(n, end)) for end in (0, 1)], scale, bending[n])
-        for n, beam in enumerate(framework.beams)
-    ]
-    return Assembly(steelwork, bars, scale)
+    def _tension(self, forces: Forces) -> Array:
+        """Along the line of centroids, so the shear adds to it where that line slopes."""
+        return (forces.axial + forces.shear * self.body.centroid_slope) * self.body.flexible
 
+    def _shearing(self, forces: Forces) -> Array:
+        """The stiffness within a knee is no section's own."""
+        return super()._shearing(forces) * self.body.clear
 
-@kept
-def _evenly_scaled(framework: Framework, scale: float) -> Assembly:
-    """It serves every set of combinations."""
-    return _assembly(framework, scale, [1.0] * len(framework.beams))
-
-
-class FrameAnalysis:
-    """`nearby`, `held` and `factor` are as for a lone member. `bending` scales each member's EI."""
-
-    def __init__(
-        self,
-        framework: Framework,
-        combinations: Sequence[Combination],
-        nearby: bool = False,
-        scale: float = 1.0,
-        bending: Sequence[Array | float] | None = None,
-    ) -> None:
-        self.framework, self.combinations, self.nearby = framework, combinations, nearby
-        self.steelwork, self.frame = framework.steelwork, framework.steelwork.frame
-        self.shape = len(self.steelwork), len(combinations)
-        self.assembly = _assembly(framework, scale, bending) if bending else _evenly_scaled(framework, scale)
-        self.bars = self.assembly.bars
-
-    @cached_property
-    def with_other_shear(self) -> FrameAnalysis:
-        """With shear deformation if it has none, and without if it has."""
-        beams = tuple(beam.with_other_shear() for beam in self.framework.beams)
-        return FrameAnalysis(replace(self.framework, beams=beams), self.combinations, self.nearby)
-
-    def softened(self, scale: float, bending: Softening) -> FrameAnalysis:
-        """As for a lone member. Nothing softens within a knee."""
-        each = [bending(bar.beam, self.clear_forces(number)) for number, bar in enumerate(self.bars)]
-        if any(isinstance(own, np.ndarray) for own in each):
-            return FrameAnalysis(self.framework, self.combinations, self.nearby, scale, each)
-        return self._scaled(scale)
+    def _bending(self, softening: Softening) -> Array | float:
+        """Nothing softens within a knee."""
+        each = [softening(beam, self.clear_forces(n)) for n, beam in enumerate(self.body.beams)]
+        return (
+            each[0] if all(np.ndim(own) == 0 and own == each[0] for own in each) else self.body.joined(each)
+        )
 
     @kept
-    def _scaled(self, scale: float) -> FrameAnalysis:
-        return FrameAnalysis(self.framework, self.combinations, self.nearby, scale)
-
-    @kept
-    def clear_forces(self, number: int) -> Parts[Forces]:
-        """A member's first-order forces, with none within its knees."""
-        return self.first_order.each(lambda state: self.bars[number].between_knees(state.forces[number]))
+    def with_beams(self, change: Callable[[Beam], Beam]) -> FrameAnalysis:
+        """With other sections, under the same loads."""
+        return replace(self, body=self.body.with_beams(change), given_loading=self.loading)
 
     @cached_property
-    def has_constant_loads(self) -> bool:
+    def _has_constant_loads(self) -> bool:
         loads: list[Load | JointLoad] = [k for member in self.frame.members for k in member.structure.loads]
         loads += self.frame.loads
         return any(load.constant and c.factor_on(load) for load in loads for c in self.combinations)
 
     @kept
-    def loading(self, beam: Beam) -> Parts[Loading]:
-        """On a member, or on a run."""
-        constant = gather(beam, self.combinations, constant=True) if self.has_constant_loads else None
+    def loading_on(self, beam: Beam) -> Parts[Loading]:
+        """A member, or a run."""
+        constant = gather(beam, self.combinations, constant=True) if self._has_constant_loads else None
         return Parts(constant, gather(beam, self.combinations, constant=False))
 
-    def joint_loads(self, joint: str, *, constant: bool) -> Array:
-        """As (combinations, 3)."""
-        loads = [load for load in self.frame.loads if load.joint == joint and load.constant == constant]
-        factors = np.array([[c.factor_on(load) for load in loads] for c in self.combinations])
-        return factors @ np.array([load.force for load in loads]).reshape(-1, 3)
+    @property
+    def _own_loading(self) -> Parts[Loading]:
+        each = [self.loading_on(beam) for beam in self.body.beams]
+        held = [own.constant for own in each if own.constant is not None]
+        return Parts(
+            joined(held, self._joint_loads(constant=True)) if held else None,
+            joined([own.variable for own in each], self._joint_loads(constant=False)),
+        )
+
+    def _joint_loads(self, *, constant: bool) -> Array:
+        unknowns = unknowns_of(self.frame)
+        found = np.zeros((len(self.combinations), unknowns.numbering.size))
+        for load in self.frame.loads:
+            factors = [c.factor_on(load) * (load.constant == constant) for c in self.combinations]
+            found[:, unknowns.of_joint[load.joint]] += np.outer(factors, load.force)
+        return found
+
+    def within(self, forces: Forces, numbers: Sequence[int]) -> Forces:
+        """The forces along these members, with none within their knees."""
+        part, fields = self.body.part, (forces.axial, forces.shear, forces.moment)
+        axial, shear, moment = (part(each, numbers) * part(self.body.clear, numbers) for each in fields)
+        return Forces(axial, shear, moment, np.zeros(()))
+
+    @kept
+    def clear_forces(self, number: int) -> Parts[Forces]:
+        """Those of one member, at first order."""
+        return self.forces.each(lambda forces: self.within(forces, (number,)))
 
     @cached_property
-    def first_order(self) -> Parts[Response]:
-        each = [self.loading(bar.beam) for bar in self.bars]
-        held = [part.constant for part in each if part.constant is not None]
-        variable = self._solve([part.variable for part in each], constant=False)
-        return Parts(self._solve(held, constant=True) if held else None, variable)
+    def stresses(self) -> Parts[Array]:
+        def along_all(forces: Forces) -> Array:
+            each = enumerate(self.body.beams)
+            return self.body.joined(
+                [fibre_stresses(beam.section, self.within(forces, (n,))) for n, beam in each]
+            )
 
-    def _solve(self, loading: Sequence[Loading], *, constant: bool) -> Response:
-        assembly, bars = self.assembly, self.bars
-        loaded = [bar.statics.solve(each) for bar, each in zip(bars, loading, strict=True)]
-        loads = -assembly.vector([bar.clamping(each) for bar, each in zip(bars, loaded, strict=True)])
-        for joint in {load.joint for load in self.frame.loads}:
-            loads[..., assembly.numbering.joints[joint]] += self.joint_loads(joint, constant=constant)
-        unknowns, definite = assembly.solve(assembly.stiffness, loads)
-        unknowns[~definite] = np.nan
-        ends = [assembly.local(n, unknowns)[..., :6] for n in range(len(bars))]
-        forces = [bar.forces(*each) for bar, each in zip(bars, zip(loaded, ends, strict=True), strict=True)]
-        slopes = tuple(
-            bar.slope(*each) for bar, each in zip(bars, zip(forces, ends, strict=True), strict=True)
-        )
-        return Response(self._without_noise(forces), slopes, unknowns)
+        return self.forces.each(along_all)
 
-    def _without_noise(self, forces: list[Forces]) -> tuple[Forces, ...]:
-        length = max(bar.length for bar in self.bars)
-        sizes = [
-            np.abs(v).max(axis=(-2, -1), keepdims=True) for f in forces for v in (f.axial, f.moment / length)
-        ]
-        noise = _NOISE * np.max(sizes, axis=0)
+    @kept_briefly
+    def leaning(self, held: Factor, factor: Factor, angle: Array | float) -> tuple[Forces, Array]:
+        """`second_order` for a frame that leans to the right by this angle (designs, combinations, 1, 1)."""
+        upright = unknowns_of(self.frame).axes[:, 0, 1] ** 2
+        return self.second_order(held, factor, angle * self.body.mesh.along(upright))
 
-        def cleaned(values: Array, arm: float = 1.0) -> Array:
-            return np.where(np.abs(values) <= noise * arm, 0.0, values)
-
-        return tuple(
-            Forces(cleaned(f.axial), cleaned(f.shear), cleaned(f.moment, length), f.reactions) for f in forces
-        )
-
-    def movements(self, number: int, own: Array, slope: Array) -> dict[str, Array]:
-        """How a member's centroid moves across it (w) and along X and Y, from its unknowns and its slope."""
-        bar, member = self.bars[number], self.frame.members[number]
-        across = own[..., 1, None, None] + bar.mesh.cumulative(slope)
-        along = -bar.mesh.cumulative(slope * bar.centroid_slope)
-        rest = (own[..., 3] - own[..., 0] - along[..., -1, -1])[..., None, None]
-        along = along + own[..., 0, None, None] + rest * bar.mesh.x / bar.length
-        x, y = (along * member.along[axis] + across * member.down[axis] for axis in (0, 1))
-        return {"w": across, "x": x, "y": y}
+    def joint_movements(self, joint: str, held: Factor = 1.0, factor: Factor = 1.0) -> Array:
+        """At first order, along X and Y: (designs, combinations, 2)."""
+        return self._at_joint(self.forces.each(lambda forces: forces.joints), joint, held, factor)[..., :2]
 
     def reactions(self, joint: str, held: Factor = 1.0, factor: Factor = 1.0) -> Array:
         """The first-order forces of a support on the frame, as (designs, combinations, 3)."""
-        state, total = self.first_order.at(held, factor), np.zeros((*self.shape, 3))
-        for number, end in self.steelwork.layout.ends[joint]:
-            total += self.assembly.on_joints(number, state.forces[number].reactions)[
-                ..., 3 * end : 3 * end + 3
-            ]
-        constant, variable = (self.joint_loads(joint, constant=each) for each in (True, False))
-        return total - np.asarray(held)[..., None] * constant - np.asarray(factor)[..., None] * variable
+        return self._at_joint(self._unbalanced, joint, held, factor)
+
+    def _at_joint(
+        self, values: Parts[Array | None] | Parts[Array], joint: str, held: Factor, factor: Factor
+    ) -> Array:
+        own = unknowns_of(self.frame).of_joint[joint]
+        return values.each(lambda each: np.asarray(each)[..., None, own]).at(held, factor)[..., 0, :]
 
     @cached_property
-    def geometric_bands(self) -> Parts[Array]:
-        def band(state: Response) -> Array:
-            return self.assembly.band([b.geometric(f) for b, f in zip(self.bars, state.forces, strict=True)])
+    def _unbalanced(self) -> Parts[Array]:
+        def left(forces: Forces, loading: Loading) -> Array:
+            return self._joints.resisted(self.statics.by_member(forces.reactions)) - loading.on_joints
 
-        return self.first_order.each(band)
+        return self.forces.paired(self.loading, left)
+
+    @cached_property
+    def movements(self) -> Parts[dict[str, Array]]:
+        """Of the centroids at first order: across each member (w), and along X and Y."""
+
+        def fields(forces: Forces, displacements: tuple[Array, Array]) -> dict[str, Array]:
+            return self._moved(self._joints.settlements(np.asarray(forces.joints)), displacements[1])
+
+        return self.forces.paired(self.displacements, fields)
+
+    def in_plane_modes(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Modes:
+        """With the fields of `movements` too."""
+        modes = super().in_plane_modes(held, factor, count)
+        slope = np.moveaxis(modes.fields["w'"], 2, 0)
+        ends = np.zeros(self._joints.moving.shape[2:4])
+        if modes.vectors is not None:
+            slots = self._elements[0].numbering.spread(np.moveaxis(modes.vectors, 2, 0))
+            ends = (self._joints.moving @ slots[..., : self._joints.moving.shape[-1], None])[..., 0]
+        fields = {"w'": slope, **self._moved(ends, slope)}
+        return Modes(modes.ratios, {name: np.moveaxis(each, 0, 2) for name, each in fields.items()})
+
+    def _moved(self, ends: Array, slope: Array) -> dict[str, Array]:
+        """From the settlements of each member's holds, and its slope. It stretches evenly between them."""
+        mesh, axes = self.body.mesh, unknowns_of(self.frame).axes
+        across = mesh.along(ends[..., 2]) + mesh.cumulative(slope)
+        back = mesh.cumulative(slope * self.body.centroid_slope)
+        rest = (ends[..., 1] - ends[..., 0] - mesh.at_ends(back)) / mesh.spans
+        back = back + mesh.along(ends[..., 0]) + mesh.along(rest) * mesh.x
+        x, y = (back * mesh.along(axes[:, 0, n]) + across * mesh.along(axes[:, 1, n]) for n in (0, 1))
+        return {"w": across, "x": x, "y": y}

@@ -1,11 +1,12 @@
 """The meshes of a frame's members, whose edges at the knees' faces follow each design."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from optitaper.analysis.beam import Beam
+from optitaper.analysis.frames.framework import Framework
 from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.mesh.meshing import build_mesh
 from optitaper.model.arrays import Array
@@ -15,15 +16,6 @@ from optitaper.model.member import Members
 from optitaper.model.structure import Structure
 
 _SQUEEZE = 0.05  # a face that moves up to a brace, load or station leaves this share of the room between them
-
-
-@dataclass(frozen=True, eq=False)
-class Framework:
-    """A batch of frames, sampled on their meshes. A beam's supports are those of `Run.structure`."""
-
-    steelwork: Steelwork
-    beams: tuple[Beam, ...]  # of each member
-    runs: tuple[tuple[Run, Beam], ...]
 
 
 class FrameMesh:

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor, Parts
+from optitaper.analysis.beam import Beam
 from optitaper.analysis.equilibrium import Softening
 from optitaper.analysis.fe.eigenvalues import Modes
-from optitaper.analysis.frames.analysis import FrameAnalysis, Response
+from optitaper.analysis.frames.analysis import FrameAnalysis
 from optitaper.analysis.frames.arching import arches
-from optitaper.analysis.frames.buckling import buckling_modes, mode_shapes
-from optitaper.analysis.frames.second_order import second_order
 from optitaper.analysis.statics.forces import Forces
 from optitaper.analysis.statics.loading import Action, Loading, balanced
 from optitaper.model.arrays import Array
@@ -25,7 +24,7 @@ from optitaper.model.structure import Level
 def run_analyses(frame: FrameAnalysis) -> list[RunAnalysis]:
     return [
         RunAnalysis(beam, frame.combinations, frame.nearby, frame=frame, run=run)
-        for run, beam in frame.framework.runs
+        for run, beam in frame.body.runs
     ]
 
 
@@ -39,81 +38,66 @@ class RunAnalysis(Analysis):
     frame: FrameAnalysis
     run: Run
 
-    def joined(self, fields: Sequence[Array]) -> Array:
-        """A field along the run, from one along each of its members."""
-        return fields[0] if len(fields) == 1 else np.concatenate(fields, axis=-2)
+    def _own(self, field: Array) -> Array:
+        return self.frame.body.part(field, self.run.numbers)
 
     @cached_property
     def clear(self) -> Array:
         """Which cells lie outside the knees, as (cells, 1)."""
-        return self.joined([self.frame.bars[n].clear for n in self.run.numbers])
+        return self._own(self.frame.body.clear)
 
-    def _own(self, forces: Sequence[Forces]) -> Forces:
-        fields = zip(*((f.axial, f.shear, f.moment) for f in forces), strict=True)
-        axial, shear, moment = (self.joined(each) * self.clear for each in fields)
-        return Forces(axial, shear, moment, np.zeros((*self.shape, len(self.statics.holds))))
-
-    @cached_property
-    def loading(self) -> Parts[Loading]:
-        if self.given_loading is not None:
-            return self.given_loading
-        return self.frame.loading(self.beam)
+    @property
+    def _own_loading(self) -> Parts[Loading]:
+        return self.frame.loading_on(self.beam)
 
     @cached_property
     def forces(self) -> Parts[Forces]:
-        return self.frame.first_order.each(
-            lambda state: self._own([state.forces[n] for n in self.run.numbers])
-        )
+        return self.frame.forces.each(self._within)
+
+    def _within(self, forces: Forces) -> Forces:
+        """The run's own supports carry nothing."""
+        own = self.frame.within(forces, self.run.numbers)
+        return replace(own, reactions=np.zeros((*self.shape, len(self.statics.holds))))
 
     @cached_property
     def has_axial_force(self) -> bool:
         """Another member's may be enough to make the frame sway."""
         return True
 
-    @cached_property
-    def movements(self) -> dict[str, Parts[Array]]:
-        """First order: across the run (w), and along X and Y."""
-
-        def fields(state: Response) -> list[dict[str, Array]]:
-            frame = self.frame
-            return [
-                frame.movements(n, frame.assembly.local(n, state.unknowns), state.slopes[n])
-                for n in self.run.numbers
-            ]
-
-        found = self.frame.first_order.each(fields)
-        return {key: found.each(lambda each, key=key: self.joined([f[key] for f in each])) for key in "wxy"}  # type: ignore[misc]
+    def movements(self, direction: str) -> Parts[Array]:
+        """First order: across the run (w), or along X or Y."""
+        return self.frame.movements.each(lambda fields: self._own(fields[direction]))
 
     @property
     def deflections(self) -> Parts[Array]:
-        return self.movements["w"]
+        return self.movements("w")
 
     def second_order(
         self, held: Factor, factor: Factor, initial_slope: Array | None = None
     ) -> tuple[Forces, Array]:
         """Here `initial_slope` is the angle by which the whole frame leans."""
-        lean = 0.0 if initial_slope is None else initial_slope
-        found = [second_order(self.frame, n, held, factor, lean) for n in self.run.numbers]
-        return self._own([forces for forces, _ in found]), found[0][1]
+        forces, stable = self.frame.leaning(held, factor, 0.0 if initial_slope is None else initial_slope)
+        return self._within(forces), stable
 
     def in_plane_modes(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Modes:
-        ratios, vectors = buckling_modes(self.frame, held, factor, count)
-        own = [mode_shapes(self.frame, n, vectors) for n in self.run.numbers]
-        return Modes(ratios, {key: self.joined([each[key] for each in own]) for key in own[0]})
+        modes = self.frame.in_plane_modes(held, factor, count)
+        return Modes(modes.ratios, {name: self._own(field) for name, field in modes.fields.items()})
 
     def in_plane_ratios(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Array:
-        return buckling_modes(self.frame, held, factor, count)[0]
+        return self.frame.in_plane_ratios(held, factor, count)
 
     def with_shear(self, deforms: bool) -> RunAnalysis:
-        if deforms == self.structure.shear_deformation:
-            return self
-        return replace(self, beam=self.beam.with_other_shear(), frame=self.frame.with_other_shear)
+        own = super().with_shear(deforms)
+        return self if own is self else replace(own, frame=self.frame.with_shear(deforms))
+
+    def with_beams(self, change: Callable[[Beam], Beam]) -> RunAnalysis:
+        return replace(super().with_beams(change), frame=self.frame.with_beams(change))
 
     def arches(self, held: Factor, factor: Factor) -> list[tuple[Array, Array]]:
         return arches(self.frame, held, factor)
 
-    def softened(self, scale: float, bending: Softening) -> RunAnalysis:
-        return replace(self, frame=self.frame.softened(scale, bending))
+    def softened(self, scale: float, softening: Softening) -> RunAnalysis:
+        return replace(self, frame=self.frame.softened(scale, softening))
 
     @cached_property
     def by_level(self) -> Parts[dict[Level, Action]]:

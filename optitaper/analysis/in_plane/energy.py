@@ -13,8 +13,9 @@ from optitaper.analysis.fe.assembly import Assembly, chained
 from optitaper.analysis.fe.elements import Elements, hermite, local_coordinates
 from optitaper.analysis.fe.forms import Form, Springs
 from optitaper.analysis.keeping import kept
+from optitaper.analysis.mesh.cells import Cells
 from optitaper.analysis.mesh.member import Mesh
-from optitaper.analysis.statics.forces import Statics
+from optitaper.analysis.statics.force_method import Statics
 from optitaper.model.arrays import Array
 
 # A rigid hold is a spring this many times stiffer than the whole member. One that ties two unknowns
@@ -24,12 +25,11 @@ _RIGID, _RIGID_TIE = 1e18, 1e7
 Strain = dict[str, Array | float]  # the factor on each field
 
 
-def _arches(statics: Statics) -> bool:
-    return sum(hold.motion == "axial" for hold in statics.holds) > 1
-
-
-def in_plane_chain(statics: Statics) -> Assembly:
-    return _chain(statics.mesh, _arches(statics), statics.web is not None)
+@kept
+def cubic_elements(statics: Statics) -> tuple[Assembly, Form]:
+    """Those of one member between its nodes, and their stiffness."""
+    assert isinstance(statics.mesh, Mesh)
+    return _chain(statics.mesh, statics.is_tied, statics.web is not None), _stiffness(statics)
 
 
 @kept
@@ -54,11 +54,11 @@ def _chain(mesh: Mesh, arches: bool, shears: bool) -> Assembly:
     return chained(Elements(mesh.bare(), shapes), stride)
 
 
-def in_plane_stiffness(statics: Statics) -> Form:
-    mesh, length = statics.mesh, statics.beam.structure.length
+def _stiffness(statics: Statics) -> Form:
+    mesh, length = statics.mesh, statics.mesh.spans[0]
     axial, bending = statics.axial_stiffness, statics.bending_stiffness
     curvature: Strain = {"θ'": -1.0}
-    stretch: Strain = {"θ'": -statics.beam.section.centroid, "u'": 1.0}  # at the centroid
+    stretch: Strain = {"θ'": -statics.centroid, "u'": 1.0}  # at the centroid
     form = Form({})
     if (web := statics.web) is not None:
         curvature["γ"], stretch["γ"] = web.fan, web.slope
@@ -69,10 +69,10 @@ def in_plane_stiffness(statics: Statics) -> Form:
         _springs(statics, "vertical", _RIGID * mean / length**3, {"w": 1.0}),
         _springs(statics, "rotation", _RIGID * mean / length, {"θ": 1.0}),
     ]
-    if _arches(statics):
+    if statics.is_tied:
         form += Form.square(axial * mesh.weights, stretch)
         edges = [hold.edge for hold in statics.holds if hold.motion == "axial"]
-        levels = mesh.on_edges(statics.beam.section.centroid)[..., edges]
+        levels = mesh.on_edges(statics.centroid)[..., edges]
         rigid = _RIGID_TIE * axial[:, :1].mean(axis=(-2, -1))[..., None] / length
         springs.append(_springs(statics, "axial", rigid, {"u": 1.0, "θ": -levels}))
     return Form(form.terms, tuple(s for s in springs if s.cell.size))
@@ -84,7 +84,7 @@ def _springs(statics: Statics, motion: str, rigid: Array, shares: Strain) -> Spr
     return Springs(cell, point, np.minimum([hold.stiffness for hold in holds], rigid), shares)
 
 
-def in_plane_load(mesh: Mesh, axial_force: Array) -> Form:
+def in_plane_load(mesh: Cells, axial_force: Array) -> Form:
     return Form({("w'", "w'"): axial_force * mesh.weights})
 
 

@@ -61,6 +61,21 @@ class Loading:
     couple: Action  # what each load adds to the sagging moment about the straight line
     by_level: Mapping[Level, Action]  # the transverse loads again, by where they act
     is_loaded: bool
+    on_joints: Array | float = 0.0  # (combinations, the unknowns of any joints)
+
+
+def joined(members: Sequence[Loading], on_joints: Array) -> Loading:
+    """The loads of several members on one axis, for their statics alone."""
+
+    def along_all(arrays: Sequence[Array], axis: int) -> Array:
+        designs = max(map(len, arrays))
+        return np.concatenate([np.broadcast_to(v, (designs, *v.shape[1:])) for v in arrays], axis=axis)
+
+    transverse, axial, couple = (
+        Action(along_all([q.spread for q in each], -2), along_all([q.concentrated for q in each], -1))
+        for each in zip(*((own.transverse, own.axial, own.couple) for own in members), strict=True)
+    )
+    return Loading(transverse, axial, couple, {}, True, on_joints)
 
 
 def gather(beam: Beam, combinations: Sequence[Combination], *, constant: bool) -> Loading:
@@ -80,7 +95,7 @@ def gather(beam: Beam, combinations: Sequence[Combination], *, constant: bool) -
                 if name == "transverse":
                     by_level[load.level] = by_level.get(load.level, nothing).plus(scale * values)
     is_loaded = any(action is not nothing for action in actions.values())
-    return Loading(**actions, by_level=by_level, is_loaded=is_loaded)
+    return Loading(actions["transverse"], actions["axial"], actions["couple"], by_level, is_loaded)
 
 
 def intensity(beam: Beam, load: Load) -> Array:

@@ -20,11 +20,11 @@ class WebShear:
     slope: Array  # s at the centroid
 
     @staticmethod
-    def of(beam: Beam, scale: float = 1.0) -> "WebShear":
+    def of(beam: Beam) -> "WebShear":
         section, rate = beam.section, beam.mesh.rate
         top, bottom = section.flange_levels
         fan = rate(bottom - top) / (bottom - top)
-        stiffness = scale * beam.structure.material.shear_modulus * section.shear_area
+        stiffness = beam.structure.material.shear_modulus * section.shear_area
         return WebShear(stiffness, fan, rate(top) + fan * (section.centroid - top))
 
     def force(self, axial: Array, shear: Array, moment: Array) -> Array:

@@ -51,7 +51,7 @@ def panel_shears(
     """
     if not isinstance(analysis, RunAnalysis):
         return
-    steelwork, run, faces = analysis.frame.steelwork, analysis.run, analysis.structure.holds("vertical")
+    steelwork, run, faces = analysis.frame.body.steelwork, analysis.run, analysis.structure.holds("vertical")
     for end, face in ((End(run.numbers[0], 0), faces[0]), (End(run.numbers[-1], 1), faces[-1])):
         joint = steelwork.layout.joint(end)
         if end not in steelwork.stubs or (panel := steelwork.panels[joint]).thickness is None:
@@ -77,9 +77,7 @@ def panel_shears(
 
 def _on_joint(analysis: RunAnalysis, end: End, held: Factor, factor: Factor) -> Array:
     """A member's first-order moment on the joint at its face, anticlockwise."""
-    bar, forces = (
-        analysis.frame.bars[end.member],
-        analysis.frame.first_order.at(held, factor).forces[end.member],
-    )
-    cell = np.flatnonzero(bar.clear)[-end.end]
-    return (1 - 2 * end.end) * forces.moment[..., cell, 4 * end.end, None, None]
+    frame = analysis.frame
+    moment = frame.clear_forces(end.member).each(lambda forces: forces.moment).at(held, factor)
+    cell = np.flatnonzero(frame.body.part(frame.body.clear, (end.member,)))[-end.end]
+    return (1 - 2 * end.end) * moment[..., cell, 4 * end.end, None, None]

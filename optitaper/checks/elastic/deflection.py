@@ -105,7 +105,7 @@ class Deflection(Check):
         """Each movement over its limit, as (designs, combinations, kinds of movement, cells, 5)."""
         if not isinstance(analysis, RunAnalysis):
             return (analysis.deflections.at(self.factor, factor) / self._allowed(analysis))[:, :, None]
-        spans, movement = bays(analysis), analysis.movements["y"].at(self.factor, factor)
+        spans, movement = bays(analysis), analysis.movements("y").at(self.factor, factor)
         allowed = [(c.deflection_limit or self.limit).on(spans) for c in analysis.combinations]
         found = [np.concatenate([movement[:, n : n + 1] / each for n, each in enumerate(allowed)], axis=1)]
         if self.sway is not None:

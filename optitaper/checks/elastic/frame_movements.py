@@ -39,16 +39,9 @@ def sway_shares(analysis: RunAnalysis, limit: SpanLength, held: Factor, factor: 
 
     A limit such as H/150 says nothing of a joint at the level of the lowest support.
     """
-    whole, frame = analysis.frame, analysis.run.frame
-    unknowns, found = (
-        whole.first_order.at(held, factor).unknowns,
-        np.zeros((*analysis.shape, analysis.mesh.cells, 5)),
-    )
+    frame, found = analysis.run.frame, np.zeros((*analysis.shape, analysis.mesh.cells, 5))
     for x, joint in zip(analysis.run.offsets, analysis.run.joints, strict=True):
         if (allowed := limit.on(frame.joints[joint][1] - frame.base)) > 0:
-            found += (
-                unknowns[..., whole.assembly.numbering.joints[joint][0], None, None]
-                / allowed
-                * analysis.mesh.spike(x)
-            )
+            sway = analysis.frame.joint_movements(joint, held, factor)[..., :1, None]
+            found += sway / allowed * analysis.mesh.spike(x)
     return found

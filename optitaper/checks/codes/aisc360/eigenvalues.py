@@ -15,15 +15,15 @@ from optitaper.analysis.fe.assembly import Assembly
 from optitaper.analysis.fe.eigenvalues import Modes, buckle, factor_ceiling
 from optitaper.analysis.fe.forms import Form
 from optitaper.analysis.in_plane.energy import (
-    in_plane_chain,
+    cubic_elements,
     in_plane_load,
-    in_plane_stiffness,
     local_shearing,
 )
 from optitaper.analysis.keeping import BackReference
 from optitaper.analysis.out_of_plane.lateral import local_twisting
 from optitaper.analysis.out_of_plane.model import Assumptions
-from optitaper.analysis.statics.forces import Forces, Statics
+from optitaper.analysis.statics.force_method import holds_of
+from optitaper.analysis.statics.forces import Forces
 from optitaper.analysis.statics.loading import Action, added, balanced
 from optitaper.analysis.statics.stresses import fibre_stresses
 from optitaper.checks.codes.aisc360.direct_analysis import is_held
@@ -155,10 +155,8 @@ class Eigenvalues:
 
     @cached_property
     def _in_plane(self) -> tuple[Assembly, Form]:
-        statics = self._analysis.statics
-        beam = self._beam.within(without_sway(self._beam.structure))
-        braced = Statics(beam, statics.axial_stiffness, statics.bending_stiffness)
-        return in_plane_chain(braced), in_plane_stiffness(braced)
+        holds = holds_of(self._beam.within(without_sway(self._beam.structure)))
+        return cubic_elements(replace(self._analysis.statics, holds=holds))
 
     def _welded_torsion(self, tips: float) -> Array | float:
         """The specification's J over the model's."""

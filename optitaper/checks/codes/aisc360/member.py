@@ -1,11 +1,13 @@
 """A batch of members as the specification sees them, and their rules for one kind of force at a time."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
+from optitaper.analysis.beam import Beam
+from optitaper.analysis.frames.runs import RunAnalysis
 from optitaper.analysis.keeping import BackReference, kept
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.aisc360 import plates
@@ -25,16 +27,29 @@ _NO_TORSION = 1e-5  # of J: stands for none, without making a mechanism
 
 
 def with_design_wall(analysis: Analysis, share: float) -> Analysis:
-    """The analysis of a tube with its design wall (B4.2). It still weighs what the nominal wall does."""
-    return analysis if analysis.beam.members.shape != "tube" or share == 1 else _thinner(analysis, share)
+    """With the design wall (B4.2) for every tube, in a frame too. Each weighs what its nominal wall does."""
+    beams = analysis.frame.body.beams if isinstance(analysis, RunAnalysis) else [analysis.beam]
+    has_tubes = any(beam.members.shape == "tube" for beam in beams)
+    return _thinner(analysis, share) if has_tubes and share != 1 else analysis
 
 
 @kept
 def _thinner(analysis: Analysis, share: float) -> Analysis:
-    members = analysis.beam.members
-    thinner = {**members.dimensions, "thickness": share * members.dimensions["thickness"]}
-    beam = replace(analysis.beam, members=replace(members, dimensions=thinner))
-    return replace(analysis, beam=beam, given_loading=analysis.loading)
+    return analysis.with_beams(_Wall(share))
+
+
+@dataclass(frozen=True)
+class _Wall:
+    """Equal ones let the runs of a frame share its analysis."""
+
+    share: float
+
+    def __call__(self, beam: Beam) -> Beam:
+        members = beam.members
+        if members.shape != "tube":
+            return beam
+        thinner = {**members.dimensions, "thickness": self.share * members.dimensions["thickness"]}
+        return replace(beam, members=replace(members, dimensions=thinner))
 
 
 class CodeMember:
