@@ -5,6 +5,8 @@ import pytest
 from builders import factors, load, metres, section, study, support
 from frame_builders import frame, member, on, push
 
+import optitaper
+
 CHECKS = ["first_yield", "in_plane_buckling", "lateral_buckling", "distortional_buckling"]
 LENGTH, DEPTHS = 9.0, (0.7, 0.25)
 
@@ -81,3 +83,22 @@ def test_a_hinged_beam_is_determinate():
         ["first_yield"],
     )
     assert factors(found) == pytest.approx([355e6 * 0.1 * 0.3**2 / 6 / (3e4 * 2)], rel=1e-6)
+
+
+@pytest.mark.parametrize("shear", [False, True])
+@pytest.mark.parametrize("straight", ["centre", "top"])
+def test_a_propped_beam_on_a_spring_has_the_same_reactions_wherever_it_is_cut(straight, shear):
+    """Its redundants are those of one member's holds, and then those of the joints between several."""
+    spring = {"type": "roller", "springs": {"vertical": "2e7 N/m"}}
+    supports = [support("start", "fixed"), {"at": metres(4.0), **spring}, support("end", "pinned")]
+    tables = {"checks": {"first_yield": {"second_order": False}}, "analysis": {"shear_deformation": shear}}
+    lone = study(
+        LENGTH, girder(DEPTHS), supports, [load("distributed", 2e4)], member={"straight": straight}, **tables
+    )
+    joints, members = pieces([1.3, 4.0, 8.2], 0.0, straight)
+    loads = [on([m["name"] for m in members], "distributed", 2e4)]
+    cut = frame(joints, members, {"j0": "fixed", "j2": spring, "j4": "pinned"}, loads, **tables)
+    expected = [(r.axial, r.vertical, r.moment) for r in optitaper.check(lone).reactions]
+    found = [joint.reaction for joint in optitaper.check(cut).joints if joint.reaction]
+    # Both are exact but for the quadrature, on different meshes.
+    assert np.abs(found) == pytest.approx(np.abs(expected), rel=1e-8, abs=1e-4)
