@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -231,20 +231,27 @@ class Statics:
         axial, shear = np.array([[0.0, 0, 1], [-1.0, 0, 0]]).reshape(2, 3, 1, 1, 1, 1)
         return axial, shear, np.array(np.broadcast_arrays(self._arms, 1.0, -self.centroid))
 
-    def _gaps(self, axial: Array, shear: Array, moment: Array) -> Array:
-        """The work of each unit reaction on the strains of these forces, as (..., members, holds)."""
-        curvature = moment * (self.mesh.weights / self.bending_stiffness)
-        stretch = -self.centroid * curvature
-        if self.is_tied:
-            stretch = stretch + axial * (self.mesh.weights / self.axial_stiffness)
-        across = self._arms * curvature
+    @cached_property
+    def _yielding(self) -> list[Array | None]:
+        """The work of the `_states` on the strain from a unit N, V or M, each as (..., 3, cells, 5)."""
+        axial, _, moment = states = self._states
+        found = [
+            axial / self.axial_stiffness if self.is_tied else None,
+            None,
+            moment / self.bending_stiffness,
+        ]
         if (web := self.web) is not None:
-            strain = web.strain(axial, shear, moment) * self.mesh.weights
-            across, curvature, stretch = (
-                work + strain * web.force(*state)
-                for work, *state in zip((across, curvature, stretch), *self._states, strict=True)
-            )
-        cells = quadrature.times(np.stack([across, curvature, stretch], axis=-3), np.ones((5, 1)))[..., 0]
+            strain, stretch = web.strain(*states), 0.0 if found[0] is None else found[0]
+            found = [stretch - web.slope * strain, strain, found[2] - web.fan * strain]
+        return [
+            each if each is None else np.moveaxis(each * self.mesh.weights, 0, 2).copy() for each in found
+        ]
+
+    def _gaps(self, *fields: Array) -> Array:
+        """The work of each unit reaction on the strains of N, V and M, as (..., members, holds)."""
+        pairs = zip(fields, self._yielding, strict=True)
+        works = reduce(np.add, (field[..., None, :, :] * each for field, each in pairs if each is not None))
+        cells = quadrature.times(works, np.ones((5, 1)))[..., 0]
         return self.by_member((quadrature.times(cells, self._passed.T) * self._mixtures).sum(axis=-2))
 
     @cached_property
