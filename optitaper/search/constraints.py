@@ -131,6 +131,10 @@ class Constraints(Meshed):
             self._latest = dict([*self._latest.items(), (key, self._differenced(point, free))][-_RECALLED:])
         return self._latest[key]
 
+    def excess_at(self, point: Array) -> float:
+        """The largest of any row."""
+        return float(self.linearised(point, np.zeros(0, dtype=int)).excess.max())
+
     def _differenced(self, point: Array, free: Array) -> Linearised:
         point = point + self._aside
         steps = np.where(point[free] + _STEP > self.space.high[free], -_STEP, _STEP)

@@ -54,7 +54,7 @@ class Optima:
             self._from(start)
         self._remesh()
         for checks in self._untried if starts != 0 else ():
-            self._in_regime(checks)
+            self._in_regime(checks, points)
         is_varied = space.is_costly or (space.choices and self.pinned)
         for number, start in enumerate(islice(_fresh(space, found), _MOST if starts is None else starts), 1):
             self._from(start)
@@ -84,7 +84,7 @@ class Optima:
     def more_roots(self) -> Iterator[Root]:
         """Those of the regimes that have not been searched, and that the best design all but meets."""
         for checks in self._untried:
-            if root := self._pinned_to(checks, _WITHIN):
+            if root := self._pinned_to(checks, _WITHIN, []):
                 yield root
 
     @property
@@ -122,24 +122,29 @@ class Optima:
             for point in moved:
                 self._from(point)
 
-    def _in_regime(self, checks: tuple[Check, ...]) -> None:
+    def _in_regime(self, checks: tuple[Check, ...], warm: list[Array]) -> None:
         space, best = self.space, self.found[0]
-        if root := self._pinned_to(checks, _REMOTE if space.is_costly and best.feasible else np.inf):
+        if root := self._pinned_to(checks, _REMOTE if space.is_costly and best.feasible else np.inf, warm):
             self.pinned.append(root)
             if not best.feasible or root[1].cost < best.cost + (0.0 if space.is_costly else _UNPINNING):
                 self._from(root[1])
 
-    def _pinned_to(self, checks: tuple[Check, ...], within: float) -> Root | None:
-        """The optimum of a regime, unless the best design's excess in it is not `within` this."""
+    def _pinned_to(self, checks: tuple[Check, ...], within: float, warm: list[Array]) -> Root | None:
+        """The optimum of a regime, if the best design's excess in it is `within` this.
+
+        A search may cross a jump and end far from the regime in which it began. So any other regime that
+        holds the first `warm` start uses that up.
+        """
         space, best = self.space, self.found[0]
         pinned = self.model.under(checks)
         start = best.coordinates if best.feasible else middle(space)
         if within < np.inf:
-            excess = pinned.linearised(start, np.zeros(0, dtype=int)).excess.max()
-            if excess >= within:
-                return None
-            if excess <= FEASIBLE:
+            if (excess := pinned.excess_at(start)) <= FEASIBLE:
                 return pinned, best
+            if excess >= within:
+                if not warm or pinned.excess_at(warm[0]) >= _WITHIN:
+                    return None
+                start = warm.pop(0)
         must_win = space.is_costly and not space.choices  # or else it is of no use as a root either
         bar = self._bar - (BEHIND - _AGREE) if must_win else self._bar
         point = descend(pinned, start, self._box, tolerance=1e-4, bar=bar)
