@@ -14,6 +14,7 @@ CORRECTIONS: dict[str, tuple[str, ...]] = {
         "it allows for distortion of the web, takes K = 1 between braces, checks stiffeners and the web "
         "under concentrated forces, uses Cb × Mn for rolled sections and Cb = 1 for cantilevers, gives the "
         "same strength wherever idle stations are, and keeps a search to bf/2tf ≤ 18",
+        "a frame's second-order analysis uses the design walls of its round tubes",
     ),
 }
 
