@@ -157,7 +157,11 @@ def test_help_imports_no_numerical_library():
 def test_ctrl_c_reports_the_best_design_so_far(tmp_path):
     path = written(FREE, tmp_path / "slow.toml", search={"method": "optuna", "trials": 50_000})
     with subprocess.Popen(
-        [*COMMAND, "size", path, "--json"], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+        [*COMMAND, "size", path, "--json"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
     ) as job:
         assert any("tapered" in line for line in job.stderr)
         job.send_signal(signal.SIGINT)
