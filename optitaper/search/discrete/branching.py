@@ -59,7 +59,7 @@ class Tree:
         self._spares: dict[Atlas, Local] = {}  # of the roots that waited, once they are needed
         self._handed: list[Box] = []  # to them
         self._order, self._branches = count(), 0
-        self._tried: set[bytes] = set()
+        self._tried: set[tuple[bytes, bool]] = set()
         self._lags: list[float] = []  # how much more each checked design cost than the search's mesh showed
         self.finished = True
 
@@ -224,7 +224,8 @@ class Tree:
             self._add(forecast, branch.bound, branch.depth)
             return
         values = space.rounded(space.values(z))
-        if (key := values[space.is_discrete].tobytes()) not in self._tried:
+        may_move = atlas.is_fine and space.is_station.any()  # a polish keeps the stations that it is given
+        if (key := (values[space.is_discrete].tobytes(), bool(may_move))) not in self._tried:
             self._tried.add(key)
             found = polish(space, values, atlas.model.capacity, forecast.local.curvature)
             if found and (self.best is None or found.cost < self.best.cost):
