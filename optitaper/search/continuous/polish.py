@@ -102,6 +102,22 @@ def polish(
     return None
 
 
+def polish_moving(space: DesignSpace, values: Array, capacity: float, curvature: Array) -> Found | None:
+    """As `polish`, but if that fails, the free stations move first.
+
+    A mesh without nodes at them is a little too stiff, and sizes at their bounds cannot make up for that.
+    """
+    if (found := polish(space, values, capacity, curvature)) or not space.is_station.any():
+        return found
+    start = space.coordinates(values)
+    exact, loose = (Constraints(space, capacity, values, 2.0, settled=each) for each in (True, False))
+    exact.cover(start)
+    margin = max(exact.excess_at(start) - loose.excess_at(start), 0.0) + _MESH_ERROR
+    box = np.where(space.is_discrete, start, space.low), np.where(space.is_discrete, start, space.high)
+    point = descend_once(loose, start, curvature, box, margin=margin, tolerance=1e-4)
+    return polish(space, space.values(point.coordinates), capacity, curvature) if point.feasible else None
+
+
 def _margins(model: Constraints, point: Array, frozen: Array) -> Array:
     """Room for rounding the values that are not at a bound, and for the error of this mesh.
 
