@@ -53,8 +53,8 @@ class Optima:
         for start in points or [middle(space)]:
             self._from(start)
         self._remesh()
-        for checks in self._untried if starts != 0 else ():
-            self._in_regime(checks, points)
+        if starts != 0:
+            self._in_regimes(points)
         is_varied = space.is_costly or (space.choices and self.pinned)
         for number, start in enumerate(islice(_fresh(space, found), _MOST if starts is None else starts), 1):
             self._from(start)
@@ -84,7 +84,7 @@ class Optima:
     def more_roots(self) -> Iterator[Root]:
         """Those of the regimes that have not been searched, and that the best design all but meets."""
         for checks in self._untried:
-            if root := self._pinned_to(checks, _WITHIN, []):
+            if root := self._pinned_to(checks, self.found[0], _WITHIN, []):
                 yield root
 
     @property
@@ -122,21 +122,25 @@ class Optima:
             for point in moved:
                 self._from(point)
 
-    def _in_regime(self, checks: tuple[Check, ...], warm: list[Array]) -> None:
-        space, best = self.space, self.found[0]
-        if root := self._pinned_to(checks, _REMOTE if space.is_costly and best.feasible else np.inf, warm):
-            self.pinned.append(root)
-            if not best.feasible or root[1].cost < best.cost + (0.0 if space.is_costly else _UNPINNING):
-                self._from(root[1])
+    def _in_regimes(self, warm: list[Array]) -> None:
+        """All come before any is set free: the way from one to a better one crawls along their border."""
+        is_costly, best = self.space.is_costly, self.found[0]
+        for checks in self._untried:
+            if root := self._pinned_to(checks, best, _REMOTE if is_costly and best.feasible else np.inf, warm):
+                self.pinned.append(root)
+                best = min(best, root[1], key=lambda p: p.rank)
+        for _, point in sorted(self.pinned, key=lambda root: root[1].cost):
+            best = self.found[0]
+            if not best.feasible or point.cost < best.cost + (0.0 if is_costly else _UNPINNING):
+                self._from(point)
 
-    def _pinned_to(self, checks: tuple[Check, ...], within: float, warm: list[Array]) -> Root | None:
+    def _pinned_to(self, checks: tuple[Check, ...], best: Point, within: float, warm: list[Array]) -> Root | None:
         """The optimum of a regime, if the best design's excess in it is `within` this.
 
         A search may cross a jump and end far from the regime in which it began. So any other regime that
         holds the first `warm` start uses that up.
         """
-        space, best = self.space, self.found[0]
-        pinned = self.model.under(checks)
+        space, pinned = self.space, self.model.under(checks)
         start = best.coordinates if best.feasible else middle(space)
         if within < np.inf:
             if (excess := pinned.excess_at(start)) <= FEASIBLE:
@@ -146,7 +150,7 @@ class Optima:
                     return None
                 start = warm.pop(0)
         must_win = space.is_costly and not space.choices  # or else it is of no use as a root either
-        bar = self._bar - (BEHIND - _AGREE) if must_win else self._bar
+        bar = best.cost + (_AGREE if must_win else BEHIND) if best.feasible else np.inf
         point = descend(pinned, start, self._box, tolerance=1e-4, bar=bar)
         return (pinned, point) if point.excess < _WITHIN else None
 
