@@ -126,7 +126,9 @@ class Optima:
         """All come before any is set free: the way from one to a better one crawls along their border."""
         is_costly, best = self.space.is_costly, self.found[0]
         for checks in self._untried:
-            if root := self._pinned_to(checks, best, _REMOTE if is_costly and best.feasible else np.inf, warm):
+            if root := self._pinned_to(
+                checks, best, _REMOTE if is_costly and best.feasible else np.inf, warm
+            ):
                 self.pinned.append(root)
                 best = min(best, root[1], key=lambda p: p.rank)
         for _, point in sorted(self.pinned, key=lambda root: root[1].cost):
@@ -134,7 +136,9 @@ class Optima:
             if not best.feasible or point.cost < best.cost + (0.0 if is_costly else _UNPINNING):
                 self._from(point)
 
-    def _pinned_to(self, checks: tuple[Check, ...], best: Point, within: float, warm: list[Array]) -> Root | None:
+    def _pinned_to(
+        self, checks: tuple[Check, ...], best: Point, within: float, warm: list[Array]
+    ) -> Root | None:
         """The optimum of a regime, if the best design's excess in it is `within` this.
 
         A search may cross a jump and end far from the regime in which it began. So any other regime that
