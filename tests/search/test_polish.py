@@ -1,0 +1,48 @@
+"""A polish makes a search's optimum pass on the mesh of the final check."""
+
+import numpy as np
+import pytest
+
+from optitaper.search.continuous.polish import polish, polish_moving
+from optitaper.search.spaces import spaces_of
+from optitaper.study.reading import study_from_dict
+
+LENGTH, LOAD, WIDTH, ROOT, TIP, STRENGTH = 3.0, 10e3, 0.03, 0.2, 0.1, 355e6
+STEP = LENGTH - STRENGTH * WIDTH * TIP**2 / 6 / LOAD  # where the shallow part yields
+
+
+def stepped_cantilever(furthest):
+    (space,) = spaces_of(
+        study_from_dict(
+            {
+                "material": {"elastic_modulus": "210 GPa", "yield_strength": f"{STRENGTH} Pa"},
+                "member": {
+                    "length": f"{LENGTH} m",
+                    "stations": ["start", {"min": "0.5 m", "max": f"{furthest} m"}, "end"],
+                },
+                "section": {
+                    "shape": "rectangle",
+                    "width": f"{WIDTH} m",
+                    "depth": {"segments": [f"{ROOT} m", f"{TIP} m"]},
+                },
+                "support": [{"at": "start", "type": "fixed"}],
+                "load": [{"type": "point", "value": f"{LOAD} N", "at": "end"}],
+                "checks": {"first_yield": {}},
+            }
+        ).problem
+    )
+    return space
+
+
+def test_plates_that_just_fail_pass_once_their_step_has_moved():
+    space, short = stepped_cantilever(2.5), np.array([STEP - 0.01])
+    assert polish(space, short, 1.0) is None
+    found = polish_moving(space, short, 1.0, np.eye(1))
+    assert found.passes
+    # It leaves 0.05 % of the moment for the mesh, and stops within 0.01 % of the mass.
+    assert LENGTH - found.values[0] == pytest.approx(LENGTH - STEP, rel=1e-3)
+    assert found.values[0] > STEP
+
+
+def test_a_step_does_not_leave_its_bounds_to_pass():
+    assert polish_moving(stepped_cantilever(STEP - 0.005), np.array([STEP - 0.01]), 1.0, np.eye(1)) is None
