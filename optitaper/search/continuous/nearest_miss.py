@@ -15,12 +15,12 @@ from optitaper.search.rows import Linearised
 minimize: Any = optimize.minimize  # its stubs do not know SLSQP's constraints
 
 
-class _Lost(Exception):
-    """The solver asked for a point that is no number."""
+class _Ended(Exception):
+    """A point has passed, or the solver asked for one that is no number."""
 
 
 def least_excess(model: Constraints, start: Array, box: Box) -> Point:
-    """The point that comes closest to passing its checks, within the limits if they can be met at all."""
+    """The first point that passes, or else the closest, within the limits if they can be met at all."""
     while misses(model, point := _least_excess_once(model, np.clip(start, *box), box)) or overlooks(
         model, point
     ):
@@ -33,8 +33,8 @@ def _least_excess_once(model: Constraints, start: Array, box: Box) -> Point:
 
     def at(unknowns: Array) -> Linearised:
         """The last unknown is the excess."""
-        if not np.isfinite(unknowns).all():
-            raise _Lost
+        if (visited and visited[-1].feasible) or not np.isfinite(unknowns).all():
+            raise _Ended
         point = start.copy()
         point[free] = np.clip(unknowns[:-1], box[0][free], box[1][free])
         found = model.linearised(point, free)
@@ -45,7 +45,7 @@ def _least_excess_once(model: Constraints, start: Array, box: Box) -> Point:
     for group in model.groups:
         give[group.rows] = 1.0 if group.kind == "check" else 1e-3
     ended = None
-    with suppress(_Lost):
+    with suppress(_Ended):
         ended = len(free) and minimize(
             lambda x: (
                 x[-1] + 1e-3 * at(x).cost
