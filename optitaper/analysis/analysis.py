@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 
@@ -67,10 +65,6 @@ class Analysis(Equilibrium[Beam]):
 
     def _bending(self, softening: Softening) -> Array | float:
         return softening(self.beam, self.forces)
-
-    def with_beams(self, change: Callable[[Beam], Beam]) -> Self:
-        """With other sections, in any frame around it too, under the same loads."""
-        return replace(self, body=change(self.beam), given_loading=self.loading)
 
     @cached_property
     def stresses(self) -> Parts[Array]:

@@ -1,5 +1,6 @@
 """A batch of members, sampled on a mesh."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -66,6 +67,9 @@ class Beam:
     def within(self, structure: Structure) -> "Beam":
         """The same steel under other supports, braces or loads."""
         return Beam(structure, self.members, self.mesh, self)
+
+    def with_beams(self, change: "Callable[[Beam], Beam]") -> "Beam":
+        return change(self)
 
     def with_other_shear(self) -> "Beam":
         """With shear deformation if it has none, and without if it has."""

@@ -37,8 +37,8 @@ class Sampled(Protocol):
     @property
     def material(self) -> Material: ...
 
-    def with_other_shear(self) -> Self:
-        """With shear deformation if it has none, and without if it has."""
+    def with_beams(self, change: Callable[[Beam], Beam]) -> Self:
+        """With this change to each of its members."""
 
 
 Body = TypeVar("Body", bound=Sampled)
@@ -107,11 +107,15 @@ class Equilibrium(ABC, Generic[Body]):
 
     def with_shear(self, deforms: bool) -> Self:
         """The same analysis, not softened, with or without shear deformation whatever the study says."""
-        return self if deforms == (self.statics.web is not None) else self._with_other_shear
+        return self if deforms == (self.statics.web is not None) else self._changed(Beam.with_other_shear)
 
-    @cached_property
-    def _with_other_shear(self) -> Self:
-        return replace(self, body=self.body.with_other_shear(), softer=None, given_loading=self.loading)
+    def with_beams(self, change: Callable[[Beam], Beam]) -> Self:
+        """With other sections, in any frame around it too, under the same loads and not softened."""
+        return self._changed(change)
+
+    @kept
+    def _changed(self, change: Callable[[Beam], Beam]) -> Self:
+        return replace(self, body=self.body.with_beams(change), softer=None, given_loading=self.loading)
 
     @cached_property
     def loading(self) -> Parts[Loading]:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -63,11 +63,6 @@ class FrameAnalysis(Equilibrium[Framework]):
         return (
             each[0] if all(np.ndim(own) == 0 and own == each[0] for own in each) else self.body.joined(each)
         )
-
-    @kept
-    def with_beams(self, change: Callable[[Beam], Beam]) -> FrameAnalysis:
-        """With other sections, under the same loads."""
-        return replace(self, body=self.body.with_beams(change), given_loading=self.loading)
 
     @cached_property
     def _has_constant_loads(self) -> bool:
@@ -157,7 +152,11 @@ class FrameAnalysis(Equilibrium[Framework]):
 
     def in_plane_modes(self, held: Factor, factor: Factor | None = None, count: int = 3) -> Modes:
         """With the fields of `movements` too."""
-        modes = super().in_plane_modes(held, factor, count)
+        return self._moved_modes(held, factor, count)
+
+    @kept_briefly
+    def _moved_modes(self, held: Factor, factor: Factor | None, count: int) -> Modes:
+        modes = self._modes(held, factor, count)
         slope = np.moveaxis(modes.fields["w'"], 2, 0)
         ends = np.zeros(self._joints.moving.shape[2:4])
         if modes.vectors is not None:

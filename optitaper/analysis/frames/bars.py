@@ -100,14 +100,12 @@ def bar_elements(statics: Statics, bows: tuple[int, ...]) -> tuple[Assembly, For
     levels = mesh.on_edges(statics.centroid)[..., mesh.end_edges]
     rise = (levels[..., 1] - levels[..., 0]) / mesh.spans
     axial, shear, moment = _states(statics, levels[..., 0], rise, max(bows))
-    shapes, flexibilities = {"N": axial, "M": moment}, [statics.axial_stiffness, statics.bending_stiffness]
-    curvature, sliding = moment / statics.bending_stiffness, np.zeros(())
+    shapes, rigidities = {"N": axial, "M": moment}, [statics.axial_stiffness, statics.bending_stiffness]
     if web is not None:
         shapes["V"] = web.force(axial, shear, moment)
-        sliding = shapes["V"] / web.stiffness
-        curvature, flexibilities = curvature - web.fan * sliding, [*flexibilities, web.stiffness]
-    stiffness = Form({(k, k): mesh.weights / each for k, each in zip(shapes, flexibilities, strict=True)})
-    shapes["w'"] = slope = sliding - mesh.cumulative(curvature)
+        rigidities.append(web.stiffness)
+    stiffness = Form({(k, k): mesh.weights / each for k, each in zip(shapes, rigidities, strict=True)})
+    shapes["w'"] = slope = statics.turns(axial, shear, moment)[1]
     slope[-1] = 1.0
     bars = Bars(mesh, {name: np.moveaxis(_points(each), 0, 2) for name, each in shapes.items()}, np.zeros(()))
     numbering, places, waves = _with_bows(joints.numbering, bows)

@@ -36,9 +36,6 @@ class Framework:
     def material(self) -> Material:
         return self.steelwork.frame.material
 
-    def with_other_shear(self) -> Framework:
-        return self.with_beams(Beam.with_other_shear)
-
     def with_beams(self, change: Callable[[Beam], Beam]) -> Framework:
         """For the analysis of the whole frame: its runs stay as they are."""
         return replace(self, beams=tuple(map(change, self.beams)))

@@ -109,15 +109,19 @@ class Statics:
         left = self.mesh.at_ends(moment)[..., None] * np.array([0.0, 0.0, 1.0])
         return self._supported(np.zeros((1, 1, self.mesh.cells, 5)), couples, moment, left, 0.0)
 
-    def displacements(self, forces: Forces) -> tuple[Array, Array]:
-        """The deflection (down) and its slope, which is the section's rotation plus the shear strain."""
-        mesh, curvature = self.mesh, forces.moment / self.bending_stiffness
+    def turns(self, axial: Array, shear: Array, moment: Array) -> tuple[Array, Array]:
+        """The section's rotation from its member's start, and the slope, which adds the shear strain."""
+        curvature = moment / self.bending_stiffness
         if self.web is None:
-            slope = rotation = -mesh.cumulative(curvature)
-        else:
-            strain = self.web.strain(forces.axial, forces.shear, forces.moment)
-            rotation = -mesh.cumulative(curvature - self.web.fan * strain)
-            slope = rotation + strain
+            rotation = -self.mesh.cumulative(curvature)
+            return rotation, rotation
+        strain = self.web.strain(axial, shear, moment)
+        rotation = -self.mesh.cumulative(curvature - self.web.fan * strain)
+        return rotation, rotation + strain
+
+    def displacements(self, forces: Forces) -> tuple[Array, Array]:
+        """The deflection (down) and its slope."""
+        mesh, (rotation, slope) = self.mesh, self.turns(forces.axial, forces.shear, forces.moment)
         deflection, (cell, point) = mesh.cumulative(slope), mesh.beside(self._edges)
         _, vertical, turning = self._kinds
         give = self.by_member(forces.reactions) * self._flexibility
