@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 import pytest
+from builders import CANTILEVER, FY, load, section, study
 
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.nearest_miss import least_excess
 from optitaper.search.spaces import spaces_of
 from optitaper.study.reading import study_from_dict
 
-LENGTH, LOAD, WIDTH, STRENGTH, SHALLOWEST = 3.0, 10e3, 0.03, 355e6, 0.05
-NEEDED = math.sqrt(6 * LOAD * LENGTH / (WIDTH * STRENGTH))
+LENGTH, LOAD, WIDTH, SHALLOWEST = 3.0, 10e3, 0.03, 0.05
+NEEDED = math.sqrt(6 * LOAD * LENGTH / (WIDTH * FY))
 
 
 class Watched(Constraints):
@@ -21,22 +22,9 @@ class Watched(Constraints):
 
 
 def from_the_shallowest(deepest):
-    (space,) = spaces_of(
-        study_from_dict(
-            {
-                "material": {"elastic_modulus": "210 GPa", "yield_strength": f"{STRENGTH} Pa"},
-                "member": {"length": f"{LENGTH} m"},
-                "section": {
-                    "shape": "rectangle",
-                    "width": f"{WIDTH} m",
-                    "depth": {"min": f"{SHALLOWEST} m", "max": f"{deepest} m"},
-                },
-                "support": [{"at": "start", "type": "fixed"}],
-                "load": [{"type": "point", "value": f"{LOAD} N", "at": "end"}],
-                "checks": {"first_yield": {}},
-            }
-        ).problem
-    )
+    shape = section("rectangle", width=WIDTH, depth={"min": SHALLOWEST, "max": deepest})
+    data = study(LENGTH, shape, CANTILEVER, [load("point", LOAD, "end")], "first_yield")
+    (space,) = spaces_of(study_from_dict(data).problem)
     start = np.array([SHALLOWEST])
     model = Watched(space, 1.0, start, 1.0)
     model.depths = []

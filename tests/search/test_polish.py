@@ -2,35 +2,21 @@
 
 import numpy as np
 import pytest
+from builders import CANTILEVER, FY, load, metres, section, study
 
 from optitaper.search.continuous.polish import polish, polish_moving
 from optitaper.search.spaces import spaces_of
 from optitaper.study.reading import study_from_dict
 
-LENGTH, LOAD, WIDTH, ROOT, TIP, STRENGTH = 3.0, 10e3, 0.03, 0.2, 0.1, 355e6
-STEP = LENGTH - STRENGTH * WIDTH * TIP**2 / 6 / LOAD  # where the shallow part yields
+LENGTH, LOAD, WIDTH, ROOT, TIP = 3.0, 10e3, 0.03, 0.2, 0.1
+STEP = LENGTH - FY * WIDTH * TIP**2 / 6 / LOAD  # where the shallow part yields
 
 
 def stepped_cantilever(furthest):
-    (space,) = spaces_of(
-        study_from_dict(
-            {
-                "material": {"elastic_modulus": "210 GPa", "yield_strength": f"{STRENGTH} Pa"},
-                "member": {
-                    "length": f"{LENGTH} m",
-                    "stations": ["start", {"min": "0.5 m", "max": f"{furthest} m"}, "end"],
-                },
-                "section": {
-                    "shape": "rectangle",
-                    "width": f"{WIDTH} m",
-                    "depth": {"segments": [f"{ROOT} m", f"{TIP} m"]},
-                },
-                "support": [{"at": "start", "type": "fixed"}],
-                "load": [{"type": "point", "value": f"{LOAD} N", "at": "end"}],
-                "checks": {"first_yield": {}},
-            }
-        ).problem
-    )
+    shape = section("rectangle", width=WIDTH, depth={"segments": [ROOT, TIP]})
+    member = {"stations": metres(["start", {"min": 0.5, "max": furthest}, "end"])}
+    data = study(LENGTH, shape, CANTILEVER, [load("point", LOAD, "end")], "first_yield", member=member)
+    (space,) = spaces_of(study_from_dict(data).problem)
     return space
 
 
