@@ -42,6 +42,25 @@ class Beam:
     def segment_of_cell(self) -> Array:
         return np.searchsorted(self.station_edges, np.arange(self.mesh.cells), side="right")
 
+    def slope(self, level: Array) -> Array:
+        """That of a line along the member, for its elements. One that holds a station takes its mean slope.
+
+        An element cannot follow a kink within it, however near its end, and would be far too stiff. This
+        shares the kink between the element's nodes, by the lever rule.
+        """
+        rates, weights = self.mesh.rate(level), self.mesh.weights
+        for own in self._kinked_elements:
+            shares = weights[..., own, :] / weights[..., own, :].sum(axis=(-2, -1), keepdims=True)
+            rates[..., own, :] = (rates[..., own, :] * shares).sum(axis=(-2, -1), keepdims=True)
+        return rates
+
+    @cached_property
+    def _kinked_elements(self) -> list[slice]:
+        """The cells of each element that holds a station."""
+        nodes = self.mesh.nodes
+        inside = set(self.station_edges.tolist()) - set(nodes.tolist())
+        return [slice(*nodes[after - 1 : after + 1]) for after in set(np.searchsorted(nodes, list(inside)))]
+
     @cached_property
     def stiffeners(self) -> Stiffeners:
         return self.members.stiffeners()

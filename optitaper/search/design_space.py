@@ -67,7 +67,7 @@ class DesignSpace(ABC):
 
     @abstractmethod
     def analyser(self, around: Array, density: float, *, braced: bool, settled: bool) -> Analyser:
-        """On a mesh that suits one design. Unless its stations are `settled`, free ones get no nodes."""
+        """On a mesh that suits one design. Unless its stations are `settled`, free ones can move."""
 
     @abstractmethod
     def can_exist(self, values: Array) -> bool:

@@ -18,7 +18,7 @@ _CODE_CELLS = 4  # as many as one counts for under a design code
 
 
 class Meshed:
-    """The mesh suits the design `around`. Unless its stations are `settled`, free ones get no nodes."""
+    """The mesh suits the design `around`. Unless its stations are `settled`, free ones can move."""
 
     def __init__(
         self,

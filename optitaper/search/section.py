@@ -5,8 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-import numpy as np
-
 from optitaper.assess.either import AnyCandidate
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
@@ -21,8 +19,6 @@ from optitaper.search.discrete.neighbours import lighter_neighbour
 from optitaper.search.meshed import Meshed
 
 Progress = Callable[[str], None]
-_MISLED = 3e-3  # by how much a checked design may differ from what the search expected
-_STATION_STEPS = 6
 _WORTH_CHECKING = 1.05  # the most that the coarse mesh may show of a start that could pass
 
 
@@ -58,7 +54,7 @@ class SectionSearch:
         model, points = optima.model, optima.found
         feasible = list(takewhile(lambda p: p.feasible and not any(p is k for k in known), points))
         if not space.choices:
-            self._polish(model, feasible, points[len(feasible) :], seeds)
+            self._polish(model, feasible, points[len(feasible) :])
         elif space.is_small():
             self.enumerate(space.values(points[0].coordinates))
         elif feasible:
@@ -71,9 +67,7 @@ class SectionSearch:
         for values in seeds:
             self.try_values(values, model)
 
-    def _polish(
-        self, model: Constraints, optima: Sequence[Point], others: Sequence[Point], seeds: Sequence[Array]
-    ) -> None:
+    def _polish(self, model: Constraints, optima: Sequence[Point], others: Sequence[Point]) -> None:
         for point in optima:
             if self.best is None or point.cost < self.best.cost - 1e-3:
                 self.offer(
@@ -81,8 +75,6 @@ class SectionSearch:
                 )
         if optima and self.best and self.best.cost > optima[0].cost + BEHIND:
             self._resume(model, [point for point in others if not point.feasible])
-        if self.space.is_station.any() and optima:
-            self._move_stations(seeds, optima[0].cost)
 
     def _resume(self, model: Constraints, dropped: Sequence[Point]) -> None:
         """Starts were dropped for trailing an optimum that has proved much heavier, so they may yet win."""
@@ -102,27 +94,6 @@ class SectionSearch:
             enumeration.first_that_passes(model, lambda done: self.say(f"{done:.0%} of choices tried"))
         )
         self.proven = self.space.mesh_suits_all
-
-    def _move_stations(self, seeds: Sequence[Array], expected: float) -> None:
-        """The search's mesh has no nodes at free stations, and may mislead it.
-
-        So this also sizes each seed with its stations fixed. If the best is then not what the search
-        `expected`, its stations move in short steps, on a fine mesh that suits it.
-        """
-        space = self.space
-        for values in seeds:
-            self.offer(polish(space, space.spread(values), self.capacity))
-        if self.best and abs(self.best.cost - expected) < _MISLED:
-            return
-        for _ in range(_STATION_STEPS):
-            if (before := self.best) is None:
-                return
-            here, reach = space.coordinates(before.values), np.where(space.is_station, 0.06, 0.3)
-            box = np.maximum(space.low, here - reach), np.minimum(space.high, here + reach)
-            point = descend(Constraints(space, self.capacity, before.values, 4.0), here, box, iterations=30)
-            self.offer(polish(space, space.values(point.coordinates), self.capacity))
-            if self.best is None or self.best.cost > before.cost - _MISLED / 10:
-                return
 
     def try_values(self, values: Array, model: Meshed | None = None) -> None:
         """Take a start as it is if it beats the best, so that a search never ends worse than it began."""

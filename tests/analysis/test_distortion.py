@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import FY, E, G
+from builders import FY, SPAN, E, G, factor, i_section, load, metres, support
 from out_of_plane import (
     DISTORTING,
     PINNED,
@@ -171,13 +171,38 @@ def test_borrowed_modes_give_the_true_gradient(seed, moving):
     assert np.diff(quick) / 1e-6 == pytest.approx(np.diff(true) / 2e-4, abs=1e-3 * true[0])
 
 
-@pytest.mark.parametrize("stiffener", [False, True])
-def test_a_kink_inside_an_element_is_as_one_at_a_node(stiffener):
-    """The rate of twist cannot jump there, so the error falls only as the length of an element."""
-    member, beam = girder(10.0, web=0.005), span(10.0, [Load("transverse", 0.0, 10.0, (1.0, 1.0), "top")])
+def ridged(at, depths, pairs=()):
+    member = girder(10.0, web=0.005)
     sizes = {key: np.tile(ends, (1, 2, 1)) for key, ends in member.dimensions.items()}
-    pairs = (Pair(None, 1, np.array([0.008]), None),) * stiffener
-    depths = np.array([[[0.3, 1.0], [1.0, 0.3]]])
-    member = Members("I", np.array([[0.0, 4.4, 10.0]]), {**sizes, "depth": depths}, pairs)
-    inside = ratios(beam, member, varied(member, [0.0, 0.0], moving=True), DISTORTING, density=4)
-    assert 1 / inside[0] == pytest.approx(critical(beam, member, DISTORTING, 4), rel=0.02)
+    return Members("I", np.array([[0.0, at, 10.0]]), {**sizes, "depth": np.array([depths])}, pairs)
+
+
+@pytest.mark.parametrize("stiffener", [False, True])
+@pytest.mark.parametrize("at", [4.4, 4.9, 5.003])
+def test_a_search_sees_a_free_kink_as_a_check_does(at, stiffener):
+    """Both meshes are coarse, and the last kink is too near to a node to have its own."""
+    beam = span(10.0, [Load("transverse", 0.0, 10.0, (1.0, 1.0), "top")], [Brace(5.0, 5.0, "top", RIGID)])
+    member = ridged(at, [[0.9, 0.3], [0.3, 0.9]], (Pair(None, 1, np.array([0.008]), None),) * stiffener)
+    searched = ratios(beam, member, varied(member, [0.0, 0.0], moving=True), DISTORTING, density=2)
+    assert 1 / searched[0] == pytest.approx(critical(beam, member, DISTORTING, 8), rel=0.01)
+
+
+@pytest.mark.parametrize("check", ["lateral_buckling", "distortional_buckling", "en1993", "aisc360"])
+def test_a_kink_just_beside_a_brace_is_as_one_at_the_brace(check):
+    """The haunches of two spans start at a kink. Moving the braces by 9 mm in 2 m is worth under 1 %."""
+
+    def with_braces_off_by(gap):
+        shape = i_section([0.3, 0.3, 0.8, 0.3, 0.3], web=0.005, width=0.25, flange=0.01)
+        places = [2, 4, 6, 8 - gap, 12 + gap, 14, 16, 18]
+        return factor(
+            20.0,
+            shape,
+            [*SPAN, support(10.0, "roller")],
+            [load("distributed", 1e4, level="top")],
+            check,
+            [{"at": metres(places), "level": "top", "lateral": "rigid"}],
+            {"stations": metres([0, 8, 10, 12, 20]), "straight": "top"},
+        )
+
+    beside = [with_braces_off_by(gap) for gap in (0.0004, 0.003, 0.009)]
+    assert beside == pytest.approx([with_braces_off_by(0.0)] * 3, rel=0.01)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from builders import CANTILEVER, FY, load, metres, section, study
 
-from optitaper.search.continuous.polish import polish, polish_moving
+from optitaper.search.continuous.polish import polish
 from optitaper.search.spaces import spaces_of
 from optitaper.study.reading import study_from_dict
 
@@ -22,13 +22,12 @@ def stepped_cantilever(furthest):
 
 def test_plates_that_just_fail_pass_once_their_step_has_moved():
     space, short = stepped_cantilever(2.5), np.array([STEP - 0.01])
-    assert polish(space, short, 1.0) is None
-    found = polish_moving(space, short, 1.0, np.eye(1))
+    found = polish(space, short, 1.0)
     assert found.passes
-    # It leaves 0.05 % of the moment for the mesh, and stops within 0.01 % of the mass.
-    assert LENGTH - found.values[0] == pytest.approx(LENGTH - STEP, rel=1e-3)
+    # It leaves up to 0.05 % of the moment for the mesh.
+    assert LENGTH - found.values[0] == pytest.approx(LENGTH - STEP, rel=6e-4)
     assert found.values[0] > STEP
 
 
 def test_a_step_does_not_leave_its_bounds_to_pass():
-    assert polish_moving(stepped_cantilever(STEP - 0.005), np.array([STEP - 0.01]), 1.0, np.eye(1)) is None
+    assert polish(stepped_cantilever(STEP - 0.005), np.array([STEP - 0.01]), 1.0) is None

@@ -93,16 +93,25 @@ class Form:
     def value(self, fields: Mapping[str, Array], *, nearby: bool = False) -> Array:
         """The form at fields (designs, combinations, modes, cells, 5), for each mode.
 
-        If the designs are `nearby` the first and share its modes, springs count to first order about
-        it: a stiff spring would otherwise punish the borrowed mode.
+        If the designs are `nearby` the first and share its modes, the fields count to first order about
+        its own: a stiff spring or a short element would otherwise punish the borrowed mode.
         """
+
+        def times(one: Array, other: Array) -> Array:
+            if not nearby or len(one) == 1 or len(other) == 1:
+                return one * other
+            return (
+                one[:1] * (2 * one - one[:1])
+                if one is other
+                else one[:1] * (other - other[:1]) + one * other[:1]
+            )
+
         total: Array = np.zeros(())
         for (a, b), weight in self.terms.items():
-            product = fields[a] * fields[b]
+            product = times(fields[a], fields[b])
             product = product.reshape(*product.shape[:3], -1)
             total = total + (product @ weight.reshape(*weight.shape[:2], -1, 1))[..., 0]
         for springs in self.springs:
             stretch = springs.stretch(fields)
-            square = stretch[:1] * (2 * stretch - stretch[:1]) if nearby else stretch**2
-            total = total + (springs.stiffness[:, :, None] * square).sum(axis=-1)
+            total = total + (springs.stiffness[:, :, None] * times(stretch, stretch)).sum(axis=-1)
         return total

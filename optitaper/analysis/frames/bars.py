@@ -28,7 +28,7 @@ _FEWEST_BOWS, _MOST_BOWS = 4, 14
 
 def bows_of(mesh: Mesh) -> int:
     """They grow with the mesh, so that refinement tests them too."""
-    return min(max(len(mesh.nodes) // 4 + 2, _FEWEST_BOWS), _MOST_BOWS)
+    return min(max(int(np.isfinite(mesh.anchors[mesh.nodes]).sum()) // 4 + 2, _FEWEST_BOWS), _MOST_BOWS)
 
 
 @dataclass(frozen=True, eq=False)

@@ -49,7 +49,7 @@ class FrameMesh:
         ]
 
     def framework(self, steelwork: Steelwork, moving: Sequence[Array] | None = None) -> Framework:
-        """`moving` marks each member's stations that have no node. They lie in the first design's cells."""
+        """`moving` marks each member's stations that can move. They lie in the first design's cells."""
         members, beams = list(steelwork.members), []
         for number, structure in enumerate(self._structures):
             mesh = self._stretched(number, steelwork.clear(number))

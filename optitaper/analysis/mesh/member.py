@@ -17,6 +17,10 @@ from optitaper.analysis.mesh import quadrature
 from optitaper.analysis.mesh.cells import Cells
 from optitaper.model.arrays import Array
 
+# Of two key positions closer than this share of the length, only the more important gets a node. A brace
+# without its own node acts at the nearest one: two braces so close do not clamp a member.
+NODE_GAP = 1e-3
+
 
 @dataclass(frozen=True, eq=False)
 class Mesh(Cells):
@@ -43,8 +47,8 @@ class Mesh(Cells):
 
     @kept
     def node_at(self, x: float) -> int:
-        """The number of the nearest node."""
-        return int(np.abs(self.anchors[self.nodes] - x).argmin())
+        """The number of the nearest shared node."""
+        return int(np.fmin(np.abs(self.anchors[self.nodes] - x), np.inf).argmin())
 
     def between(self, start: float, end: float) -> Array:
         """Which cells lie between two shared edges, as (cells, 1)."""
@@ -88,19 +92,24 @@ class Mesh(Cells):
         return largest[..., 0], start + share * (end - start), best[..., 0]
 
     def split_at(self, breaks: Array, *, together: bool = False) -> Iterator[tuple[Array, Mesh]]:
-        """Meshes with further cell edges at `breaks` (designs, ascending positions), and the same nodes.
+        """Meshes with further edges at `breaks` (designs, ascending positions), and nodes where they fit.
 
-        Designs whose breaks fall in the same cells share a mesh: this gives each group's rows with it.
+        Designs whose breaks fall alike share a mesh: this gives each group's rows with it.
         Designs that hardly differ can be kept `together`, in the cells of the first.
         """
-        slots = np.clip(np.searchsorted(self.edges[0], breaks), 1, self.cells)
-        alike = slots[:1], np.zeros(len(slots), dtype=int)
-        patterns, groups = alike if together else np.unique(slots, axis=0, return_inverse=True)
-        for number, pattern in enumerate(patterns):
-            rows = np.flatnonzero(groups == number)
-            anchors = np.insert(self.anchors, pattern, np.nan)
-            edges = np.insert(
-                np.broadcast_to(self.edges, (len(breaks), self.cells + 1))[rows], pattern, 0, axis=1
+        some, gap = breaks[: 1 if together else None], NODE_GAP * self.spans[0]
+        slots = np.clip(np.searchsorted(self.edges[0], some), 1, self.cells)
+        room = np.abs(some[..., None] - self.edges[0, self.nodes]).min(axis=-1) >= gap
+        kinds = np.hstack([slots, room & (np.diff(some, prepend=0.0) >= gap)])
+        alike = kinds, np.zeros(len(breaks), dtype=int)
+        patterns, groups = alike if together else np.unique(kinds, axis=0, return_inverse=True)
+        for number, (pattern, is_node) in enumerate(patterns.reshape(len(patterns), 2, -1)):
+            rows, new = np.flatnonzero(groups == number), pattern + np.arange(len(pattern))
+            old = np.delete(np.arange(self.cells + 1 + len(new)), new)
+            anchors, edges = np.full(len(old) + len(new), np.nan), np.empty((len(rows), len(old) + len(new)))
+            anchors[old], edges[:, old], edges[:, new] = (
+                self.anchors,
+                self.edges[rows % len(self.edges)],
+                breaks[rows],
             )
-            edges[:, np.isnan(anchors)] = breaks[rows]
-            yield rows, Mesh(edges, anchors, np.flatnonzero(~np.isnan(anchors))[self.nodes])
+            yield rows, Mesh(edges, anchors, np.sort(np.append(old[self.nodes], new[is_node == 1])))

@@ -7,16 +7,14 @@ from itertools import pairwise
 import numpy as np
 
 from optitaper.analysis.mesh.cells import SAME_POINT
-from optitaper.analysis.mesh.member import Mesh
+from optitaper.analysis.mesh.member import NODE_GAP, Mesh
 from optitaper.model.arrays import Array
 from optitaper.model.member import Members
 from optitaper.model.sections import Section
 from optitaper.model.structure import COINCIDENT, Structure
 
-# Of two key positions closer than this share of the length, only the more important gets a node. A
-# brace without its own node acts at the nearest one: two braces so close do not clamp a member.
-NODE_GAP = 1e-3
 _UNSEEN = 2e-4  # the error beyond which a station gets a node however close to another it is
+_STRAIGHT = 1e-3  # a change of slope that costs less than that, if it has no node
 _ELEMENTS = 8  # along the member, at density 1
 _BETWEEN_RESTRAINTS = 2  # the least number, at density 1
 _LOG_INERTIA_STEP = 1.2  # the most that ln I changes along an element, at density 1
@@ -40,10 +38,12 @@ def build_mesh(
     braces = [x for b in structure.braces for x in (b.start, b.end)] if braced else []
     stations = members.stations[0].tolist() if stations is None else stations
     loads = [x for load in structure.loads for x in (load.start, load.end)]
-    held = _spread(sorted({0.0, length, *(s.at for s in structure.supports)}), braces, NODE_GAP * length)
+    kinks = [x for x in _kinks(structure, members) if x in stations] if braced else []
+    at_kinks = [next((k for k in kinks if abs(k - x) < COINCIDENT * length), x) for x in braces]
+    held = _spread(sorted({0.0, length, *(s.at for s in structure.supports)}), at_kinks, NODE_GAP * length)
     loads = [pair.at for pair in members.pairs if pair.at is not None] + loads
     need = _Need(structure, members.take(slice(1)), np.array(held), braced)
-    keys = _spread(held, stations, NODE_GAP * length)
+    keys = _spread(_spread(held, kinks, COINCIDENT * length), stations, NODE_GAP * length)
     for x in sorted(set(stations) - set(keys)):
         if need.changes_between(x, min(keys, key=lambda key: abs(key - x))):
             insort(keys, x)
@@ -51,6 +51,12 @@ def build_mesh(
     nodes = np.concatenate([*(need.nodes(a, b, density) for a, b in pairwise(keys)), [length]])
     edges = np.array(_spread(nodes.tolist(), [*braces, *stations, *loads], SAME_POINT * length))
     return Mesh(edges[None], edges, np.searchsorted(edges, nodes))
+
+
+def _kinks(structure: Structure, members: Members) -> list[float]:
+    """The stations at which a face turns. A flange swings sharply there, so they come first for a node."""
+    turns = np.abs(np.diff(members.take(slice(1)).face_slopes(structure.straight)[0], axis=0)).max(axis=1)
+    return list(members.stations[0, 1:-1][turns > _STRAIGHT].tolist())
 
 
 def _spread(kept: list[float], candidates: Iterable[float], gap: float) -> list[float]:

@@ -38,6 +38,7 @@ class Bracing:
 
     def __init__(self, beam: Beam) -> None:
         self.mesh = mesh = beam.mesh
+        self._slope = beam.slope
         self.held, self.doubly, self.off_centre, self.untwisted = np.zeros((4, len(mesh.nodes) - 1), bool)
         self.lines: dict[Level, Array] = {}
         self.second_lines: dict[Level, Array] = {}
@@ -87,7 +88,7 @@ class Bracing:
         for level, elements in lines.items():
             values = field(level)
             value = np.where(elements[:, None], at_ends(self.mesh, values), value)
-            rate = np.where(elements[:, None], at_ends(self.mesh, self.mesh.rate(values)), rate)
+            rate = np.where(elements[:, None], at_ends(self.mesh, self._slope(values)), rate)
         return value, rate
 
 

@@ -13,7 +13,7 @@ from optitaper.analysis.out_of_plane.web import FIELDS, TURNS, Web, flange_of
 from optitaper.model.arrays import Array
 from optitaper.model.structure import Level
 
-SLOTS = (0, 1, 2, 3), (8, 9, 10, 11)  # of U0, U0′, φ0 and φ0′, at an element's start and at its end
+SLOTS = (0, 1, 2, 3), (8, 9, 10, 11)  # of U, U′, φ and φ′, at an element's start and at its end
 _SAME = 1e-8  # slopes, or levels in metres, that differ by less do so by rounding
 
 
@@ -72,7 +72,7 @@ def _kinked(mesh: Mesh, web: Web) -> Array:
 
 
 def _transform(beam: Beam, web: Web, bracing: Bracing) -> Array:
-    """At each end of an element, a line that is held ties U0, a second one φ0, and a twist restraint an α."""
+    """At each end of an element, a line that is held ties U, a second one φ, and a twist restraint an α."""
     arms, count = arms_of(beam, web), len(bracing.held)
     nodal = _kinked(beam.mesh, web)
     zero, one = np.zeros((1, count, 2)), np.ones((1, count, 2))
@@ -83,7 +83,7 @@ def _transform(beam: Beam, web: Web, bracing: Bracing) -> Array:
     for flange in TURNS:
         held = [elements for level, elements in bracing.twists.items() if flange_of(level) == flange]
         if held:
-            shares = [(((name == flange) - (name == "φ0")) * one, zero) for name in FIELDS]
+            shares = [(((name == flange) - (name == "φ")) * one, zero) for name in FIELDS]
             nodal = _tied(nodal, shares, FIELDS.index(flange), np.any(held, axis=0))
     transform = np.zeros((len(nodal), count, 16, 16))
     transform[..., :8, :8], transform[..., 8:, 8:] = nodal[:, :, 0], nodal[:, :, 1]

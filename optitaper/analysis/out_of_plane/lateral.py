@@ -19,7 +19,7 @@ from optitaper.model.structure import Level
 def lateral_stiffness(beam: Beam, moduli: Array | float = 1.0, torsion: Array | float = 1.0) -> Form:
     """Σ E·I(U″ − y·φ″ − 2y′·φ′)² over the plates, and G·J·φ′². `moduli` scales both, `torsion` the last."""
     mesh, section, material = beam.mesh, beam.section, beam.structure.material
-    plates = [(inertia, y, 2 * mesh.rate(y)) for inertia, y in section.lateral_plates()]
+    plates = [(inertia, y, 2 * beam.slope(y)) for inertia, y in section.lateral_plates()]
     twisting = section.torsion_constant * (torsion * material.shear_modulus / material.elastic_modulus)
     terms = {
         ("U''", "U''"): section.lateral_inertia,

@@ -3,9 +3,7 @@
 The web is a plate between the flanges' centroids, cubic down its depth. The chord from flange to flange
 moves U − y·φ at level y, as a rigid section would, and each flange turns by αt or αb relative to it.
 
-At a kink a flange's slope on plan jumps by its own twist, and not by the section's. At a node the chain
-sees to that. A search also moves stations inside elements, so these carry smooth fields U0 and φ0, and a
-flange moves U0 − y·φ0 + e·α, where e is the part of its level that the element's cubics cannot follow.
+At a kink a flange's slope on plan jumps by its own twist, and not by the section's. The chain sees to that.
 """
 
 from __future__ import annotations
@@ -16,22 +14,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.fe.elements import Elements, cubics, hermite
+from optitaper.analysis.fe.elements import Elements, hermite
 from optitaper.analysis.fe.forms import rows_of
 from optitaper.analysis.keeping import kept
 from optitaper.analysis.mesh.member import Mesh
-from optitaper.analysis.out_of_plane.bracing import at_ends
 from optitaper.model.arrays import Array
 from optitaper.model.sections import ISection
 from optitaper.model.structure import Level
 
 TURNS = ("αt", "αb")
-FIELDS = ("U0", "φ0", *TURNS)
+FIELDS = ("U", "φ", *TURNS)
 # Three Gauss points down the web, as shares of its depth, and their weights.
 _DEPTHS = (0.5 - np.sqrt(0.15), 0.5, 0.5 + np.sqrt(0.15))
 WEIGHTS = (5 / 18, 8 / 18, 5 / 18)
-
-Derivatives = tuple[Array, Array, Array]  # a field and its first two derivatives
 
 
 def _bulge(share: Array | float) -> tuple[Array | float, Array | float]:
@@ -45,29 +40,22 @@ class Web:
 
     levels: tuple[Array, ...]
     slopes: tuple[Array, ...]
-    kinks: tuple[tuple[Array, ...], ...]  # e with two derivatives; none if every station is a node
     on_chord: bool = False  # every point follows the chord, as beside a stiffener
     kink_gain: float = 1.0  # on what a flange's own turn adds to its slope on plan at a kink
 
     @staticmethod
     def of(beam: Beam, kink_gain: float = 1.0) -> Web:
-        section, mesh = beam.section, beam.mesh
-        assert isinstance(section, ISection)
-        levels = section.flange_levels
-        slopes = tuple(mesh.rate(y) for y in levels)
-        inside = not np.isin(beam.station_edges, mesh.nodes).all()
-        kinks = tuple(_kinks(mesh, kink_gain * slope) for slope in slopes) if inside else ()
-        return Web(levels, slopes, kinks, kink_gain=kink_gain)
+        assert isinstance(beam.section, ISection)
+        levels = beam.section.flange_levels
+        return Web(levels, tuple(map(beam.slope, levels)), kink_gain=kink_gain)
 
     @property
     def depth(self) -> Array:
         return self.levels[1] - self.levels[0]
 
     def of_designs(self, rows: slice) -> Web:
-        levels, slopes, *kinks = (
-            tuple(rows_of(v, rows) for v in each) for each in (self.levels, self.slopes, *self.kinks)
-        )
-        return Web(levels, slopes, tuple(kinks), self.on_chord, self.kink_gain)
+        levels, slopes = (tuple(rows_of(v, rows) for v in each) for each in (self.levels, self.slopes))
+        return Web(levels, slopes, self.on_chord, self.kink_gain)
 
     def elements(self, mesh: Mesh) -> Elements:
         return Elements(mesh, _shapes(mesh), self)
@@ -92,20 +80,9 @@ class Web:
         levels, slopes = ([v[:, :, None] for v in each] for each in (self.levels, self.slopes))
         depth, taper = levels[1] - levels[0], slopes[1] - slopes[0]
         line, twist, *turns = ([fields[name + "'" * order] for order in range(3)] for name in FIELDS)
-        sway, sway_rate, angle, rate = line[0], line[1], twist[0], twist[1]
+        rate = twist[1]
         bending = [line[2] - y * twist[2] - 2 * s * twist[1] for y, s in zip(levels, slopes, strict=True)]
-        if self.kinks:
-            top, bottom = (_product(e, turn) for e, turn in zip(self.kinks, turns, strict=True))
-            more = (top[0] - bottom[0]) / depth
-            more_rate = (top[1] - bottom[1] - taper * more) / depth
-            sway = sway + top[0] + levels[0] * more
-            sway_rate = sway_rate + top[1] + levels[0] * more_rate + slopes[0] * more
-            angle, rate, bending = (
-                angle + more,
-                rate + more_rate,
-                [bending[0] + top[2], bending[1] + bottom[2]],
-            )
-        found = {"U": sway, "U'": sway_rate, "φ": angle, "φ'": rate}
+        found = {name: fields[name] for name in ("U", "U'", "φ", "φ'")}
         for name, turn, bent, slope in zip("tb", turns, bending, slopes, strict=True):
             found[f"α{name}"], found[f"bending {name}"] = turn[0], bent
             found[f"twisting {name}"] = (1 + slope**2) * (turn[1] - rate) - slope * bent
@@ -126,23 +103,6 @@ class Web:
 def flange_of(level: Level) -> str:
     """The flange that a twist restraint holds, unless it is a rigid one at a point."""
     return "αb" if level == "bottom" else "αt"
-
-
-def _product(kink: tuple[Array, ...], turn: list[Array]) -> Derivatives:
-    e = [v[:, :, None] for v in kink]
-    return (
-        e[0] * turn[0],
-        e[1] * turn[0] + e[0] * turn[1],
-        e[2] * turn[0] + 2 * e[1] * turn[1] + e[0] * turn[2],
-    )
-
-
-def _kinks(mesh: Mesh, slope: Array) -> Derivatives:
-    """A flange's level, without its steps, less the cubic that meets it at both ends of each element."""
-    level = mesh.cumulative(slope)
-    nodal = np.stack([at_ends(mesh, level), at_ends(mesh, slope)], axis=-1).reshape(len(level), -1, 4)
-    smooth = (cubics(mesh) @ nodal[:, mesh.element_of_cell, :, None])[:, :, None, ..., 0]
-    return level - smooth[0], slope - smooth[1], -smooth[2]
 
 
 @kept

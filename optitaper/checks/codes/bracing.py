@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from optitaper.analysis.beam import Beam
-from optitaper.analysis.mesh.meshing import NODE_GAP
+from optitaper.analysis.mesh.member import NODE_GAP
 from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.analysis.statics.forces import Forces
 from optitaper.model.arrays import Array

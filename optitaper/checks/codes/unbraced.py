@@ -11,8 +11,7 @@ import numpy as np
 
 from optitaper.analysis.beam import Beam
 from optitaper.analysis.keeping import kept
-from optitaper.analysis.mesh.member import Mesh
-from optitaper.analysis.mesh.meshing import NODE_GAP
+from optitaper.analysis.mesh.member import NODE_GAP, Mesh
 from optitaper.analysis.mesh.quadrature import half_cell_peaks, interpolation
 from optitaper.model.arrays import Array
 from optitaper.model.structure import RIGID, Brace, Level, Structure

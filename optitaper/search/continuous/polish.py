@@ -55,13 +55,24 @@ def examine(space: DesignSpace, values: Array, capacity: float) -> Found:
 def polish(
     space: DesignSpace, values: Array, capacity: float, curvature: Array | None = None
 ) -> Found | None:
-    """Keep the choices and the stations, and optimise the rest on a mesh that suits this design.
+    """Keep the choices and the stations, and optimise the rest. None means that it cannot be made to pass.
 
-    The result is rounded and checked on finer meshes. Whatever it then lacks becomes a margin on that
-    check, and the search goes on from there. None means that it could not be made to pass.
+    Where the sizes cannot make up for the error of the search's mesh, the free stations move too.
     """
-    values = space.rounded(space.snapped(values))
-    frozen = space.is_discrete | space.is_station
+    values, still = space.rounded(space.snapped(values)), space.is_discrete | space.is_station
+    found = _polished(space, values, capacity, curvature, still)
+    if found or (still == space.is_discrete).all():
+        return found
+    return _polished(space, values, capacity, curvature, space.is_discrete)
+
+
+def _polished(
+    space: DesignSpace, values: Array, capacity: float, curvature: Array | None, frozen: Array
+) -> Found | None:
+    """The optimum on a mesh that suits this design, rounded and checked on finer ones.
+
+    Whatever it then lacks becomes a margin on that check, and the search goes on from there.
+    """
     if frozen.all():
         found = examine(space, values, capacity) if space.can_exist(values) else None
         return found if found and found.passes else None
@@ -70,7 +81,9 @@ def polish(
     density, model, tolerance = 2.0, None, 1e-4 if space.is_costly else 1e-8
     for attempt in range(_ATTEMPTS):
         if model is None:
-            model = Constraints(space, capacity, values, density, settled=True)
+            model = Constraints(
+                space, capacity, values, density, settled=bool(frozen[space.is_station].all())
+            )
             model.cover(start)
             margins = _margins(model, start, frozen)
         point = descend_once(model, start, curvature, box, margin=margins, tolerance=tolerance)
@@ -100,22 +113,6 @@ def polish(
             for group in model.groups:
                 margins[group.rows] += 0.0 if group.check is None else lacks[group.check]
     return None
-
-
-def polish_moving(space: DesignSpace, values: Array, capacity: float, curvature: Array) -> Found | None:
-    """As `polish`, but if that fails, the free stations move first.
-
-    A mesh without nodes at them is a little too stiff, and sizes at their bounds cannot make up for that.
-    """
-    if (found := polish(space, values, capacity, curvature)) or not space.is_station.any():
-        return found
-    start = space.coordinates(values)
-    exact, loose = (Constraints(space, capacity, values, 2.0, settled=each) for each in (True, False))
-    exact.cover(start)
-    margin = max(exact.excess_at(start) - loose.excess_at(start), 0.0) + _MESH_ERROR
-    box = np.where(space.is_discrete, start, space.low), np.where(space.is_discrete, start, space.high)
-    point = descend_once(loose, start, curvature, box, margin=margin, tolerance=1e-4)
-    return polish(space, space.values(point.coordinates), capacity, curvature) if point.feasible else None
 
 
 def _margins(model: Constraints, point: Array, frozen: Array) -> Array:

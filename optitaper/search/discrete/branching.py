@@ -9,7 +9,7 @@ import numpy as np
 
 from optitaper.search.continuous.local import Box, Local
 from optitaper.search.continuous.multistart import Root
-from optitaper.search.continuous.polish import Found, polish_moving
+from optitaper.search.continuous.polish import Found, polish
 from optitaper.search.design_space import DesignSpace
 from optitaper.search.discrete.atlas import NEAR, Atlas, Forecast
 
@@ -227,7 +227,7 @@ class Tree:
         may_move = atlas.is_fine and space.is_station.any()  # a polish keeps the stations that it is given
         if (key := (values[space.is_discrete].tobytes(), bool(may_move))) not in self._tried:
             self._tried.add(key)
-            found = polish_moving(space, values, atlas.model.capacity, forecast.local.curvature)
+            found = polish(space, values, atlas.model.capacity, forecast.local.curvature)
             if found and (self.best is None or found.cost < self.best.cost):
                 self.best = found
                 self._note(found)
