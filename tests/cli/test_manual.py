@@ -43,8 +43,8 @@ def test_the_readme_shows_what_the_main_job_prints():
         return [float(word) for word in text.split() if re.fullmatch(r"\d+(\.\d+)?", word)]
 
     assert numbers(shown)
-    # A flat optimum moves in its third digit from one machine to another.
-    assert numbers(printed)[: len(numbers(shown))] == pytest.approx(numbers(shown), rel=0.02)
+    # Stock plates leave no flat optimum to move in, so only a last digit can round the other way.
+    assert numbers(printed)[: len(numbers(shown))] == pytest.approx(numbers(shown), rel=1e-4, abs=1.1e-3)
 
 
 def test_the_python_example_runs():
