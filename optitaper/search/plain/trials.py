@@ -48,6 +48,7 @@ class Trials:
 
     def __init__(self, whole: DesignSpace, found: Found, capacity: float, *, relaxed: bool) -> None:
         self._whole, self._found, self._capacity, self._relaxed = whole, found, capacity, relaxed
+        self._failed: set[tuple[bytes, float, float]] = set()
         self._is_priced = whole.problem.is_priced
         self._left = (_MOST_FOR_PRICE if self._is_priced else _MOST_FOR_MASS) // (2 if whole.is_costly else 1)
         between = [] if not self._is_priced else ["steps"] if whole.is_small() else ["steps", "choices"]
@@ -114,11 +115,14 @@ class Trials:
                 yield move, trial
 
     def _solved(self, trial: Trial, bar: float = np.inf) -> Trial | None:
-        space = trial.space
+        """Moves that differ only in what changes nothing give one start, which need fail only once."""
+        space, key = trial.space, (trial.values.tobytes(), trial.cost, bar)
         here = np.clip(space.coordinates(trial.values), space.low, space.high)
         frozen = space.is_discrete & (not self._relaxed)
         box = np.where(frozen, here, space.low), np.where(frozen, here, space.high)
         self._left -= not frozen.all()
+        if key in self._failed:
+            return None
         point = descend(
             Constraints(space, self._capacity, trial.values, COARSE),
             here,
@@ -128,6 +132,7 @@ class Trials:
             bar=bar,
         )
         if point.excess >= _PASSES:
+            self._failed.add(key)
             return None
         values = np.where(frozen, trial.values, space.values(point.coordinates))
         return Trial(trial.move, space, values, point.cost + max(point.excess, 0.0) * (not frozen.all()))
