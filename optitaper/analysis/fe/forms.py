@@ -97,21 +97,23 @@ class Form:
         its own: a stiff spring or a short element would otherwise punish the borrowed mode.
         """
 
-        def times(one: Array, other: Array) -> Array:
-            if not nearby or len(one) == 1 or len(other) == 1:
-                return one * other
-            return (
-                one[:1] * (2 * one - one[:1])
-                if one is other
-                else one[:1] * (other - other[:1]) + one * other[:1]
-            )
-
         total: Array = np.zeros(())
         for (a, b), weight in self.terms.items():
-            product = times(fields[a], fields[b])
-            product = product.reshape(*product.shape[:3], -1)
-            total = total + (product @ weight.reshape(*weight.shape[:2], -1, 1))[..., 0]
+            one, other = fields[a], fields[b]
+            if not nearby or len(one) == 1 or len(other) == 1:
+                total = total + _summed(one * other, weight)
+                continue
+            total = total + _summed(one[:1] * other[:1], weight - 2 * weight[:1])
+            for field, partner in [(one, 2 * one[:1])] if a == b else [(one, other[:1]), (other, one[:1])]:
+                total = total + _summed(field, partner * weight[:1, :, None])
         for springs in self.springs:
             stretch = springs.stretch(fields)
-            total = total + (springs.stiffness[:, :, None] * times(stretch, stretch)).sum(axis=-1)
+            square = stretch[:1] * (2 * stretch - stretch[:1]) if nearby else stretch**2
+            total = total + (springs.stiffness[:, :, None] * square).sum(axis=-1)
         return total
+
+
+def _summed(field: Array, weight: Array) -> Array:
+    """Over all points. The weight may lack the axis of modes."""
+    weight = weight.reshape(*weight.shape[:2], -1, 5 * weight.shape[-2])
+    return np.vecdot(field.reshape(*field.shape[:3], -1), weight)

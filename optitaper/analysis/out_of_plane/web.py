@@ -34,6 +34,18 @@ def _bulge(share: Array | float) -> tuple[Array | float, Array | float]:
     return share * (1 - share) ** 2, -(share**2) * (1 - share)
 
 
+def _curvatures(share: float) -> list[list[Array | float]]:
+    """h·w_yy, w_xy and w_xx at one level, from αt, αb, αt′, αb′, φ′, and each flange's u″ and (h·α)″."""
+    return [
+        [6 * share - 4, 6 * share - 2, 0, 0, 0, 0, 0, 0, 0],
+        [0, 0, (1 - share) * (1 - 3 * share), share * (3 * share - 2), -1, 0, 0, 0, 0],
+        [0, 0, 0, 0, 0, 1 - share, share, *_bulge(share)],
+    ]
+
+
+_DOWN_THE_WEB = np.array([_curvatures(share) for share in _DEPTHS]).swapaxes(0, 1).copy()
+
+
 @dataclass(frozen=True, eq=False)
 class Web:
     """Each array is (designs, 1, cells, 5), for the top and then the bottom flange."""
@@ -87,16 +99,14 @@ class Web:
             found[f"α{name}"], found[f"bending {name}"] = turn[0], bent
             found[f"twisting {name}"] = (1 + slope**2) * (turn[1] - rate) - slope * bent
         waves = [depth * turn[2] + 2 * taper * turn[1] for turn in turns]
-        for n, share in enumerate(_DEPTHS):
-            slope, (upper, lower) = slopes[0] + share * taper, _bulge(share)
-            chord = (1 - share) * bending[0] + share * bending[1]
-            down = ((6 * share - 4) * turns[0][0] + (6 * share - 2) * turns[1][0]) / depth
-            mixed = (1 - share) * (1 - 3 * share) * turns[0][1] + share * (3 * share - 2) * turns[1][1]
-            mixed = mixed - rate - slope * down
-            found[f"wyy {n}"], found[f"wxy {n}"] = down, mixed
-            found[f"wxx {n}"] = (
-                chord + upper * waves[0] + lower * waves[1] - slope * (2 * mixed + slope * down)
-            )
+        sources = np.broadcast_arrays(*(turn[n] for n in (0, 1) for turn in turns), rate, *bending, *waves)
+        down, mixed, along = np.tensordot(_DOWN_THE_WEB, np.array(sources), 1)
+        slope = slopes[0] + np.multiply.outer(_DEPTHS, taper)
+        down /= depth
+        along -= slope * (2 * mixed - (leaning := slope * down))
+        mixed -= leaning
+        for n in range(len(_DEPTHS)):
+            found[f"wyy {n}"], found[f"wxy {n}"], found[f"wxx {n}"] = down[n], mixed[n], along[n]
         return found
 
 
