@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Generic, TypeVar
 
@@ -28,6 +28,7 @@ Run = TypeVar("Run", bound=Analysis)
 
 DENSITIES = (2, 4, 8, 16, 32, 64)
 _MOST_CELLS = 6000  # no further mesh follows one that has more
+_KEPT_CELLS = 100_000  # times combinations: a larger analysis is handed on without what it has worked out
 _FINER = 1.1  # a mesh that has met the least length of an element would agree with itself, and prove nothing
 
 
@@ -140,7 +141,8 @@ def _settled(
                     outcome = check.refine(analysis, latest[key].outcome if key in latest else None)
                     if key in latest:
                         moving[key] = _moved(latest[key].outcome, outcome, check.tolerance)
-                    latest[key] = Settled(check, outcome, analysis)
+                    is_large = analysis.mesh.cells * len(analysis.combinations) > _KEPT_CELLS
+                    latest[key] = Settled(check, outcome, replace(analysis) if is_large else analysis)
         if not any(still.any() for still in moving.values()) or analyses.cells > _MOST_CELLS:
             break
     return [_without(found, moving[key]) for key, found in latest.items()]

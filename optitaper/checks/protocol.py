@@ -135,6 +135,10 @@ class Check(ABC):
         """
         return (self,)
 
+    def bytes_per_cell(self, structure: Structure) -> float:
+        """The memory that solving it takes in each combination, as measured on large members."""
+        return 7e3 if self.is_design_code else 3e3
+
     def lenient(self) -> Check | None:
         """A much quicker variant, if there is one, that passes every design which this check passes."""
         return None

@@ -13,6 +13,7 @@ from optitaper.assess.candidate import Candidate
 from optitaper.assess.frame_problem import FrameCandidate, FrameProblem
 from optitaper.assess.frame_profile import frame_profile
 from optitaper.assess.frame_verify import verify_frame
+from optitaper.assess.memory import too_large_to_check
 from optitaper.assess.problem import Problem
 from optitaper.assess.profile import stress_profile
 from optitaper.assess.verify import verify
@@ -39,7 +40,13 @@ def one_thread() -> AbstractContextManager[object]:
     return _thread_pools().limit(limits=1, user_api="blas")
 
 
+def _require_room(study: Study) -> None:
+    if fault := too_large_to_check(study.problem):
+        raise InputError(study.source, f"combination: {fault}")
+
+
 def check_study(study: Study) -> Design | FrameDesign:
+    _require_room(study)
     with one_thread():
         if isinstance(problem := study.problem, FrameProblem):
             return _finished(study, verify_frame(problem, only_frame(study, problem)))
@@ -55,6 +62,7 @@ def size_study(
 
     if isinstance(study.problem, FrameProblem) and study.problem.settings.objective == "efficiency":
         raise InputError(study.source, 'search.objective: "efficiency" is for a lone member; use "mass"')
+    _require_room(study)
     if fault := too_large(study.problem):
         raise InputError(study.source, f"section: {fault}")
     try:

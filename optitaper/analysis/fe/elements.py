@@ -12,6 +12,8 @@ from optitaper.analysis.keeping import kept
 from optitaper.analysis.mesh.member import Mesh
 from optitaper.model.arrays import Array
 
+_FEW_CELLS = 500  # up to which the products of the shapes are kept: they are quick, but take 30 kB a cell
+
 
 def local_coordinates(mesh: Mesh) -> tuple[Array, Array]:
     """Each point's share of its element (1 or designs, cells, 5), and that element's length (..., 1)."""
@@ -86,7 +88,7 @@ class Elements:
         return unit if self.strains is None else self.strains(unit)
 
     def matrices(self, form: Form) -> Array:
-        if self.strains is None:
+        if self.strains is None and self.mesh.cells <= _FEW_CELLS:
             cells = self._weighted(_joined(list(form.terms.values())), self._products_of(tuple(form.terms)))
             cells = cells.reshape(*cells.shape[:3], self.size, self.size)
         else:

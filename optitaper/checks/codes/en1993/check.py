@@ -91,6 +91,11 @@ class En1993(DesignCode, Options):
     def regimes(self, shape: str, thickest: float = np.inf) -> tuple[Check, ...]:
         return tuple(replace(self, regime=regime) for regime in regimes_of(shape, self, thickest))
 
+    def bytes_per_cell(self, structure: Structure) -> float:
+        """A compressed member has an imperfection for each span."""
+        bows = len(structure.spans()) * structure.may_carry_axial_force
+        return super().bytes_per_cell(structure) + 1e3 * bows
+
     def rule_ratios(self, analysis: Analysis, factors: list[float], idle: Container[str]) -> dict[str, Array]:
         def ratios(basis: Basis) -> dict[str, Array]:
             return of_topics(
