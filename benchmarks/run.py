@@ -4,6 +4,7 @@ With --write, each table also replaces the one in docs/speed.md.
 """
 
 import argparse
+import compileall
 import importlib
 import re
 from collections.abc import Iterator
@@ -48,6 +49,7 @@ def main() -> None:
     given = parser.parse_args()
     if unknown := set(given.names) - set(TABLES):
         parser.error(f"no table {', '.join(sorted(unknown))}; choose from {', '.join(TABLES)}")
+    compileall.compile_dir(PAGE.parents[1] / "optitaper", quiet=1)  # as an installation does
     for name in given.names or TABLES:
         lines = []
         rows = peers() if name == "peers" else importlib.import_module(name).table()

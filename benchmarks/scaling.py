@@ -1,4 +1,4 @@
-"""How the time and the memory of a check and a sizing grow with stations, braces and combinations."""
+"""How the time and the memory of a check and a sizing grow with the size of the study."""
 
 import tracemalloc
 from collections.abc import Callable, Iterator
@@ -10,15 +10,16 @@ from common import best_time
 
 import optitaper
 
-USUAL = {"stations": 5, "braces": 8, "combinations": 3}
+USUAL = {"stations": 5, "braces": 8, "combinations": 3, "supports": 2}
+CHECKED_ONLY = ({"braces": 100, "combinations": 300}, *({"braces": 0, "supports": n} for n in (20, 200)))
 
 
-def beam(stations: int, braces: int, combinations: int) -> dict[str, Any]:
+def beam(stations: int, braces: int, combinations: int, supports: int) -> dict[str, Any]:
     depths = 500 + 400 * np.sin(np.linspace(0, np.pi, stations))
     return {
         "material": {"grade": "S355"},
         "member": {
-            "length": "24 m",
+            "length": f"{max(24, 6 * (supports - 1))} m",
             "stations": [f"{x}%" for x in np.linspace(0, 100, stations)],
             "straight": "top",
         },
@@ -29,13 +30,12 @@ def beam(stations: int, braces: int, combinations: int) -> dict[str, Any]:
             "flange_thickness": "12 mm",
             "web_thickness": "9 mm",
         },
-        "support": [{"at": "start", "type": "pinned"}, {"at": "end", "type": "roller"}],
+        "support": [
+            {"at": f"{x}%", "type": "roller" if x else "pinned"} for x in np.linspace(0, 100, supports)
+        ],
         "brace": [
-            {
-                "at": [f"{x}%" for x in np.linspace(0, 100, braces + 2)[1:-1]],
-                "lateral": "rigid",
-                "twist": "rigid",
-            }
+            {"at": f"{x}%", "lateral": "rigid", "twist": "rigid"}
+            for x in np.linspace(0, 100, braces + 2)[1:-1]
         ],
         "load": [
             {"type": "distributed", "value": "9 kN/m", "level": "top", "case": "roof"},
@@ -65,11 +65,11 @@ def cost(work: Callable[[], object], repeats: int) -> str:
 
 
 def table() -> Iterator[str]:
-    yield "| Stations | Braces | Combinations | Check | Its memory | Sizing | Its memory |"
-    yield "|--:|--:|--:|--:|--:|--:|--:|"
-    tenfold = {key: 10 * count for key, count in USUAL.items()}
-    for counts in (USUAL, *({**USUAL, key: count} for key, count in tenfold.items()), tenfold):
-        data = beam(**counts)
-        check = cost(partial(optitaper.check, data), 3)
-        sizing = cost(partial(optitaper.size, to_size(data)), 1)
+    yield "| Stations | Braces | Combinations | Supports | Check | Its memory | Sizing | Its memory |"
+    yield "|--:|--:|--:|--:|--:|--:|--:|--:|"
+    tenfold = {key: 10 * count for key, count in USUAL.items() if key != "supports"}
+    for change in ({}, *({key: count} for key, count in tenfold.items()), tenfold, *CHECKED_ONLY):
+        data, is_sized = beam(**(counts := USUAL | change)), change not in CHECKED_ONLY
+        check = cost(partial(optitaper.check, data), 3 if is_sized else 1)
+        sizing = cost(partial(optitaper.size, to_size(data)), 1) if is_sized else " | "
         yield "| " + " | ".join([*map(str, counts.values()), check, sizing]) + " |"
