@@ -9,7 +9,7 @@ from optitaper.analysis.frames.runs import RunAnalysis
 from optitaper.assess.profile import profile_of
 from optitaper.model.frames.runs import Run
 from optitaper.model.frames.steelwork import Steelwork
-from optitaper.model.structure import Combination, Load
+from optitaper.model.structure import Combination
 from optitaper.results.stress import StressProfile
 from optitaper.units import Units
 
@@ -28,9 +28,8 @@ def cut_at(
     """Each member, on a mesh with an edge at these of its positions."""
     members = list(steelwork.frame.members)
     for number, positions in places.items():
-        own = members[number].structure
-        loads = (*own.loads, *(Load("transverse", at, at) for at in positions))
-        members[number] = replace(members[number], structure=replace(own, loads=loads))
+        own = replace(members[number].structure, cuts=tuple(positions))
+        members[number] = replace(members[number], structure=own)
     marked = replace(steelwork, frame=replace(steelwork.frame, members=tuple(members)))
     return member_analyses(FrameAnalysis(FrameMesh(marked, 4, braced=False).framework(marked), combinations))
 

@@ -17,7 +17,7 @@ from optitaper.checks.cautions import geometry_cautions
 from optitaper.model.arrays import Array
 from optitaper.model.roaming import placed
 from optitaper.model.sections import Section
-from optitaper.model.structure import Combination, Load
+from optitaper.model.structure import Combination
 from optitaper.results.stress import StressPoint, StressProfile
 from optitaper.units import Units
 
@@ -34,7 +34,7 @@ def stress_profile(
 ) -> StressProfile:
     """The profile with the greatest von Mises (or shear) stress, among the combinations and sides of `at`."""
     structure, member = problem.structure, candidate.members
-    marked = replace(structure, loads=(*structure.loads, Load("transverse", at, at)))
+    marked = replace(structure, cuts=(at,))
 
     def greatest(analysis: Analysis) -> dict[Hashable, Array]:
         field, forces, _, _ = _cut(analysis, at)

@@ -181,6 +181,7 @@ class Structure:
     in_frame: bool = False  # its forces come from a frame's analysis, and not from its own supports
     placings: tuple[Combination, ...] = ()  # those of its moving and pattern loads that a search has met
     left_out: tuple[Brace, ...] = ()  # optional braces that are not among `braces`
+    cuts: tuple[float, ...] = ()  # further positions at which a mesh must have an edge
 
     @property
     def optional_braces(self) -> list[Brace]:

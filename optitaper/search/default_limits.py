@@ -6,6 +6,7 @@ from optitaper.assess.either import AnyProblem
 from optitaper.assess.problem import Problem
 from optitaper.checks.limits import proportions
 from optitaper.model.member import Members
+from optitaper.model.sections import THICKNESSES
 from optitaper.model.specification import SectionSpec, highest, lowest
 
 
@@ -19,7 +20,7 @@ def with_default_limits(problem: Problem, spec: SectionSpec) -> Problem:
     if not (limits := default_limits(problem)):
         return problem
     sizes = {
-        key: replace(d, values=tuple(map(highest if "thickness" in key else lowest, d.values)))
+        key: replace(d, values=tuple(map(highest if key in THICKNESSES else lowest, d.values)))
         for key, d in spec.dimensions.items()
     }
     stations = [(lowest(x) + highest(x)) / 2 for x in problem.stations]

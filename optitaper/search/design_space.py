@@ -17,6 +17,7 @@ from optitaper.assess.refinement import Analyses, FrameAnalyses
 from optitaper.model.arrays import Array
 from optitaper.model.frames.steelwork import Steelwork
 from optitaper.model.member import Members
+from optitaper.model.sections import THICKNESSES
 from optitaper.model.shop.quantities import Splices
 from optitaper.search.skipping import Ledger
 from optitaper.search.variables import Variable
@@ -121,7 +122,7 @@ class DesignSpace(ABC):
         """For each of its shapes. A solid one has no plates, and no limit."""
         largest, found = self.members(self.most[None]), dict[str, float]()
         for member in largest.members if isinstance(largest, Steelwork) else [largest]:
-            own = [float(sizes.max()) for key, sizes in member.dimensions.items() if "thickness" in key]
+            own = [float(sizes.max()) for key, sizes in member.dimensions.items() if key in THICKNESSES]
             found[member.shape] = max(*(own or [math.inf]), found.get(member.shape, 0.0))
         return found
 
@@ -151,7 +152,7 @@ class DesignSpace(ABC):
 
     def possible_near(self, values: Array) -> Array | None:
         """Values that can be written down and can exist, with plates as little thinner as that takes."""
-        thin = np.array(["thickness" in v.name for v in self.variables], dtype=bool)
+        thin = np.array([v.key in THICKNESSES for v in self.variables], dtype=bool)
         roomy = np.where(self.is_station, values, np.where(thin, self.least, self.most))
         for share in (0.0, *np.geomspace(1e-3, 1, 16)):
             tried = self.rounded(values * (roomy / values) ** share)

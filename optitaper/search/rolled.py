@@ -144,5 +144,5 @@ def _variants(each: Sequence[Layouts], layouts: Sequence[Layout]) -> list[Varian
 
 
 def _trial(space: Space, share: float) -> Candidate:
-    is_width = np.array([variable.name.endswith(".width") for variable in space.variables], dtype=bool)
+    is_width = np.array([variable.key == "width" for variable in space.variables], dtype=bool)
     return space.candidate(np.where(is_width, space.least + share * (space.most - space.least), space.most))

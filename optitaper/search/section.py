@@ -9,7 +9,7 @@ from optitaper.assess.either import AnyCandidate
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import descend
-from optitaper.search.continuous.local import Point
+from optitaper.search.continuous.local import Iterate
 from optitaper.search.continuous.multistart import BEHIND, COARSE, Optima
 from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.design_space import DesignSpace
@@ -30,7 +30,7 @@ class SectionSearch:
     capacity: float = 1.0
     progress: Progress | None = None
     best: Found | None = None
-    relaxed: Point | None = None  # the continuous optimum, or else the nearest miss
+    relaxed: Iterate | None = None  # the continuous optimum, or else the nearest miss
     proven: bool = False  # whether every lighter member was tried
     finished: bool = True  # false if branch and bound ran out of evaluations
     lightest: "SectionSearch | None" = None  # from which a search for a price started
@@ -49,7 +49,7 @@ class SectionSearch:
         known = []
         if held and space.is_of(held) and space.places() == space.places(held) and not space.choices:
             mass = held.members.volume()[0] * space.problem.structure.material.density
-            known.append(Point(space.coordinates(space.nearest_to(held)), math.log(mass), 0.0))
+            known.append(Iterate(space.coordinates(space.nearest_to(held)), math.log(mass), 0.0))
         optima = Optima(space, self.capacity, self._reached, known).search(seeds, starts)
         model, points = optima.model, optima.found
         feasible = list(takewhile(lambda p: p.feasible and not any(p is k for k in known), points))
@@ -67,7 +67,7 @@ class SectionSearch:
         for values in seeds:
             self.try_values(values, model)
 
-    def _polish(self, model: Constraints, optima: Sequence[Point], others: Sequence[Point]) -> None:
+    def _polish(self, model: Constraints, optima: Sequence[Iterate], others: Sequence[Iterate]) -> None:
         for point in optima:
             if self.best is None or point.cost < self.best.cost - 1e-3:
                 self.offer(
@@ -76,7 +76,7 @@ class SectionSearch:
         if optima and self.best and self.best.cost > optima[0].cost + BEHIND:
             self._resume(model, [point for point in others if not point.feasible])
 
-    def _resume(self, model: Constraints, dropped: Sequence[Point]) -> None:
+    def _resume(self, model: Constraints, dropped: Sequence[Iterate]) -> None:
         """Starts were dropped for trailing an optimum that has proved much heavier, so they may yet win."""
         space = self.space
         for point in dropped:
@@ -120,7 +120,7 @@ class SectionSearch:
                 f"{self.stage}{self.space.label}: {doing}" + (f", best so far {mass}" if mass else "")
             )
 
-    def _reached(self, point: Point) -> None:
+    def _reached(self, point: Iterate) -> None:
         self.relaxed = point
         mass = self.space.problem.units.show(math.exp(point.cost), "mass", 5)
         is_mass = not (self.space.seeks_efficiency or self.space.problem.is_priced)

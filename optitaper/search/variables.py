@@ -18,6 +18,7 @@ class Variable:
     name: str
     kind: str
     free: Free
+    key: str = ""  # the study's, such as "web_thickness", without the names of its table and member
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ class Variables:
                     form, f"{path}.{i + 1}"
                 )
                 kind = "length" if mirror else "number" if (form, i) == ("ratio", 1) else "dimension"
-                self.found.append(Variable(name, kind, value))
+                self.found.append(Variable(name, kind, value, path.rpartition(".")[2]))
         return Slots(base, sign, variable)
 
 

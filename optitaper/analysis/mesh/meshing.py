@@ -41,7 +41,7 @@ def build_mesh(
     kinks = [x for x in _kinks(structure, members) if x in stations] if braced else []
     at_kinks = [next((k for k in kinks if abs(k - x) < COINCIDENT * length), x) for x in braces]
     held = _spread(sorted({0.0, length, *(s.at for s in structure.supports)}), at_kinks, NODE_GAP * length)
-    loads = [pair.at for pair in members.pairs if pair.at is not None] + loads
+    loads = [pair.at for pair in members.pairs if pair.at is not None] + loads + list(structure.cuts)
     need = _Need(structure, members.take(slice(1)), np.array(held), braced)
     keys = _spread(_spread(held, kinks, COINCIDENT * length), stations, NODE_GAP * length)
     for x in sorted(set(stations) - set(keys)):

@@ -31,7 +31,12 @@ def _elements(mesh: Mesh, warps: bool) -> Elements:
 
 
 def _transform(beam: Beam, bracing: Bracing) -> Array | None:
-    """Each element's U, U′, φ and φ′ from the member's unknowns."""
+    """Each element's U, U′, φ and φ′ from the member's unknowns. Each mask switches one of these on:
+
+    on a brace at level y     U = y·φ, and U′ = y′·φ + y·φ′
+    where twist is held       φ = φ′ = 0
+    without warping           U′ = s + yc·φ′, where the node's unknown s is the centroid's slope
+    """
     mesh, warps = beam.mesh, beam.section.warps
     if not bracing.is_present and (warps or not beam.section.centroid.any()):
         return None

@@ -50,10 +50,10 @@ def _marks(structure: Structure, member: Members, group: Group, webs: bool) -> I
     yield from ((a + b) / 2 for a, b in structure.spans())
     yield from (s.at + side * gap for s in structure.supports for side in (-1, 0, 1))
     yield from (brace.start for brace in structure.braces if not brace.continuous)
-    points = [q for q in structure.loads if not q.distributed and not q.wheel]
-    yield from (q.start for q in points)
-    # A force of zero marks a section to look at, where the shear jumps as a wheel passes.
-    yield from (q.start + side * gap for q in points if not any(q.values) for side in (-1, 1))
+    yield from (q.start for q in structure.loads if not q.distributed and not q.wheel)
+    yield from (
+        x + side * gap for x in structure.cuts for side in (-1, 0, 1)
+    )  # a passing wheel's shear jumps
     if not webs or all(q.level in ("centroid", "shear_centre") for _, q in group.loads):
         return
     # A wheel bears on the bare web in full once it is a flange's thickness clear of a stiffener.

@@ -7,5 +7,7 @@ from optitaper.model.sections.rectangle import Rectangle
 from optitaper.model.sections.round import Circle, Tube
 
 SHAPES: dict[str, type[Section]] = {s.shape: s for s in (Rectangle, ISection, Box, Tube, Circle)}
+# The keys of dimensions that a section can always have less of, and still fit together.
+THICKNESSES = {"thickness", "web_thickness", *(f"{side}flange_thickness" for side in ("", "top_", "bottom_"))}
 
-__all__ = ["SHAPES", "Box", "Circle", "ISection", "Rectangle", "Section", "Tube"]
+__all__ = ["SHAPES", "THICKNESSES", "Box", "Circle", "ISection", "Rectangle", "Section", "Tube"]

@@ -23,7 +23,7 @@ MOST_ROWS = 200  # of a sweep's table
 
 
 @dataclass(frozen=True)
-class Point:
+class Marker:
     name: str
     summary: str
     place: tuple[float, float]  # per cent from the chart's top left
@@ -37,7 +37,7 @@ class Point:
     study: str
 
 
-def front_points(subject: AnySubject, figure: Figure | None, write: Writer) -> list[Point]:
+def front_points(subject: AnySubject, figure: Figure | None, write: Writer) -> list[Marker]:
     if figure is None or (front := subject.run.front) is None:
         return []
     named = [(family, n, d) for family, designs in front.families.items() for n, d in enumerate(designs, 1)]
@@ -51,7 +51,7 @@ def front_points(subject: AnySubject, figure: Figure | None, write: Writer) -> l
         return outcome.stations(design, write, properties=False)
 
     return [
-        Point(
+        Marker(
             name=f"{family.capitalize()} {n}",
             summary=", ".join(
                 [write(design.mass, "mass", 5), *price_cells(design), f"capacity {capacity(design.capacity)}"]

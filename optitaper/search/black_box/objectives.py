@@ -11,7 +11,7 @@ from optitaper.checks.limits import ROUNDING
 from optitaper.model.arrays import Array
 from optitaper.search.black_box.trials import run_trials
 from optitaper.search.constraints import excess_of
-from optitaper.search.continuous.local import Point
+from optitaper.search.continuous.local import Iterate
 from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.design_space import Batch, DesignSpace
@@ -54,7 +54,7 @@ def one_objective(
         else:
             excesses |= {check.name: excess_of(model.worst_ratios(members, check)) for check in model.checks}
         cost, worst = model.cost(values, members), np.max(list(excesses.values()), axis=0)
-        points = [Point(space.coordinates(v), c, e) for v, c, e in zip(values, cost, worst, strict=True)]
+        points = [Iterate(space.coordinates(v), c, e) for v, c, e in zip(values, cost, worst, strict=True)]
         search.relaxed = min([*points, search.relaxed or points[0]], key=lambda point: point.rank)
         search.say(f"generation {next(generations)}")
         return cost[:, None], excesses
@@ -70,7 +70,7 @@ def one_objective(
         search.try_values(space.nearest_to(candidate), model)
     _note_unjudged(model, trials.values[trials.excess > 0], search.best)
     first = order[0]
-    miss = Point(space.coordinates(trials.values[first]), trials.objectives[first, 0], np.inf)
+    miss = Iterate(space.coordinates(trials.values[first]), trials.objectives[first, 0], np.inf)
     search.relaxed = None if search.best else miss
 
 

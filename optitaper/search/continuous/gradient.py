@@ -12,7 +12,7 @@ import numpy as np
 
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
-from optitaper.search.continuous.local import FEASIBLE, REACH, Box, Local, Point
+from optitaper.search.continuous.local import FEASIBLE, REACH, Bounds, Iterate, Local
 from optitaper.search.continuous.quadratic import NO_ROWS, NoStep, Step
 
 _SAME_BASIN = 0.02  # coordinates this close to a known optimum will end at it
@@ -29,20 +29,20 @@ _JUMP = 0.01  # an idle block's excess above that of the others, which a tangent
 
 def descend(
     model: Constraints,
-    start: Array | Point,
-    box: Box,
+    start: Array | Iterate,
+    box: Bounds,
     *,
-    known: Sequence[Point] = (),
+    known: Sequence[Iterate] = (),
     tolerance: float = 1e-6,
     iterations: int | None = None,
     bar: float = np.inf,
-) -> Point:
+) -> Iterate:
     """The local optimum from `start` under every combination, or the nearest to it.
 
     A search that comes close to a `known` optimum returns that one. One that will not get below the cost
     `bar` stops short.
     """
-    at, curvature = (start.coordinates, start.curvature) if isinstance(start, Point) else (start, None)
+    at, curvature = (start.coordinates, start.curvature) if isinstance(start, Iterate) else (start, None)
     model.prepare(np.clip(at, *box))
     for each in (_ROUGH, tolerance) if model.working.places and tolerance < _ROUGH else (tolerance,):
         while True:
@@ -59,13 +59,13 @@ def descend(
     return point
 
 
-def misses(model: Constraints, point: Point) -> bool:
+def misses(model: Constraints, point: Iterate) -> bool:
     """Whether a combination or a run outside the working set is worse there. If so, the set now has it."""
     above = float(np.exp(np.clip(point.excess, FEASIBLE, 10.0)))
     return not model.working.is_clear(point.coordinates) and model.widen(point.coordinates, above)
 
 
-def overlooks(model: Constraints, point: Point) -> bool:
+def overlooks(model: Constraints, point: Iterate) -> bool:
     """Whether a block that was idle is worse there. If so, the model no longer lets any be."""
     return model.overlooks(point.coordinates, max(point.excess, 0.0) + _JUMP)
 
@@ -74,14 +74,14 @@ def descend_once(
     model: Constraints,
     start: Array,
     curvature: Array | None,
-    box: Box,
+    box: Bounds,
     *,
     margin: Array | float = 0.0,
-    known: Sequence[Point] = (),
+    known: Sequence[Iterate] = (),
     tolerance: float = 1e-6,
     iterations: int | None = None,
     bar: float = np.inf,
-) -> Point:
+) -> Iterate:
     """As `descend`, for the working set as it is, and with each excess at least `margin` below zero."""
     free = np.flatnonzero(box[1] > box[0])
     here = Local.of(model, np.clip(start, *box), free, margin, curvature)
@@ -115,7 +115,7 @@ def descend_once(
     return last if last.feasible and last.cost <= best.cost + 10 * FEASIBLE else best
 
 
-def _restored(model: Constraints, here: Local, box: Box, free: Array, margin: Array | float) -> Point:
+def _restored(model: Constraints, here: Local, box: Bounds, free: Array, margin: Array | float) -> Iterate:
     """Back within the limits by the shortest steps, whatever they cost."""
     with suppress(NoStep):
         for _ in range(_RESTORING):
@@ -128,7 +128,7 @@ def _restored(model: Constraints, here: Local, box: Box, free: Array, margin: Ar
 
 
 def walk(
-    model: Constraints, here: Local, box: Box, free: Array, margin: Array | float = 0.0
+    model: Constraints, here: Local, box: Bounds, free: Array, margin: Array | float = 0.0
 ) -> Iterator[tuple[Local, Step, float]]:
     """Each point, with the step that comes next and what that should gain. It ends when it gets nowhere.
 

@@ -19,11 +19,11 @@ _BEND = 0.05  # a plane stands back from the present point by at least this time
 _KINK = 40.0  # a gradient that changes faster than this has jumped, and tells nothing of the curvature
 _STATION = 0.1  # the first guess of the curvature along a station, which hardly changes the cost by itself
 
-Box = tuple[Array, Array]  # the least and the greatest coordinates
+Bounds = tuple[Array, Array]  # the least and the greatest coordinates
 
 
 @dataclass(frozen=True)
-class Point:
+class Iterate:
     coordinates: Array
     cost: float
     excess: float  # the largest
@@ -75,8 +75,8 @@ class Local:
         return Local(at, found.cost, slope, found.excess + margin, normals, curvature)
 
     @cached_property
-    def point(self) -> Point:
-        return Point(self.at, self.cost, float(self.excess.max()), self.curvature)
+    def point(self) -> Iterate:
+        return Iterate(self.at, self.cost, float(self.excess.max()), self.curvature)
 
     @cached_property
     def stuck(self) -> Array:
@@ -94,7 +94,7 @@ class Local:
         own = Planes(other.at, rows, other.excess[rows], other.normals[rows])
         return replace(self, planes=(own, *self.planes)[:_PLANES])
 
-    def step(self, box: Box, reach: Array | float = REACH, hint: Array = NO_ROWS) -> Step:
+    def step(self, box: Bounds, reach: Array | float = REACH, hint: Array = NO_ROWS) -> Step:
         """The best move within `reach`, or as much further as it takes to get into the box."""
         inside = np.clip(self.at, *box)
         low, high = np.maximum(box[0], inside - reach), np.minimum(box[1], inside + reach)

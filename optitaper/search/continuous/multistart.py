@@ -9,7 +9,7 @@ from optitaper.checks.protocol import Check
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import descend
-from optitaper.search.continuous.local import FEASIBLE, Point
+from optitaper.search.continuous.local import FEASIBLE, Iterate
 from optitaper.search.continuous.nearest_miss import least_excess
 from optitaper.search.design_space import DesignSpace
 
@@ -27,7 +27,7 @@ _UNPINNING = 0.08  # the most that a regime's optimum may hope to gain when its 
 _MOVED = 0.02  # in coordinates: a design further than this from the mesh's own gets another
 RIVAL = 0.04  # a local optimum this much heavier than the best may still hold the best choices
 
-Root = tuple[Constraints, Point]
+Root = tuple[Constraints, Iterate]
 
 
 class Optima:
@@ -37,12 +37,16 @@ class Optima:
     """
 
     def __init__(
-        self, space: DesignSpace, capacity: float, note: Callable[[Point], None], known: Sequence[Point] = ()
+        self,
+        space: DesignSpace,
+        capacity: float,
+        note: Callable[[Iterate], None],
+        known: Sequence[Iterate] = (),
     ) -> None:
         self.space, self.capacity, self._note, self._known = space, capacity, note, known
         self._box = space.low, space.high
         self._untried = _regimes(space)
-        self.found: list[Point] = []
+        self.found: list[Iterate] = []
         self.pinned: list[Root] = []  # the optimum of each regime, or a point on the way to it
 
     def search(self, warm: Sequence[Array], starts: int | None) -> "Optima":
@@ -97,7 +101,7 @@ class Optima:
             point,
         )
 
-    def _from(self, start: Array | Point) -> None:
+    def _from(self, start: Array | Iterate) -> None:
         model, box, passing = self.model, self._box, [p for p in self.found if p.feasible]
         point = descend(
             model, start, box, known=[*self._known, *passing], tolerance=_TOLERANCE, bar=self._bar
@@ -107,7 +111,7 @@ class Optima:
             point = descend(model, point.coordinates, box) if point.feasible else point
         self._keep(point)
 
-    def _keep(self, point: Point) -> None:
+    def _keep(self, point: Iterate) -> None:
         self.found.append(point)
         self.found.sort(key=lambda p: p.rank)
         self._note(self.found[0])
@@ -137,7 +141,7 @@ class Optima:
                 self._from(point)
 
     def _pinned_to(
-        self, checks: tuple[Check, ...], best: Point, within: float, warm: list[Array]
+        self, checks: tuple[Check, ...], best: Iterate, within: float, warm: list[Array]
     ) -> Root | None:
         """The optimum of a regime, if the best design's excess in it is `within` this.
 
@@ -159,11 +163,11 @@ class Optima:
         return (pinned, point) if point.excess < _WITHIN else None
 
 
-def _distinct(ranked: Sequence[Point]) -> list[Point]:
+def _distinct(ranked: Sequence[Iterate]) -> list[Iterate]:
     return [p for i, p in enumerate(ranked) if not i or abs(p.cost - ranked[i - 1].cost) > 1e-5]
 
 
-def _agree(point: Point, best: Point) -> bool:
+def _agree(point: Iterate, best: Iterate) -> bool:
     if not best.feasible:
         return point.excess <= best.excess + 1e-2
     return point.feasible and point.cost <= best.cost + _AGREE
@@ -173,7 +177,7 @@ def middle(space: DesignSpace) -> Array:
     return _tidy(space, space.low + 0.6 * (space.high - space.low))
 
 
-def _fresh(space: DesignSpace, found: list[Point]) -> Iterator[Array]:
+def _fresh(space: DesignSpace, found: list[Iterate]) -> Iterator[Array]:
     """Seeded starts: in turn anywhere in the space, and near the best so far."""
     random, reach = np.random.default_rng(space.problem.settings.seed), space.high - space.low
     while True:

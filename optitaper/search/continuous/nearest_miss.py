@@ -9,7 +9,7 @@ from scipy import optimize
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import misses, overlooks
-from optitaper.search.continuous.local import Box, Point
+from optitaper.search.continuous.local import Bounds, Iterate
 from optitaper.search.rows import Linearised
 
 minimize: Any = optimize.minimize  # its stubs do not know SLSQP's constraints
@@ -19,7 +19,7 @@ class _Ended(Exception):
     """A point has passed, or the solver asked for one that is no number."""
 
 
-def least_excess(model: Constraints, start: Array, box: Box) -> Point:
+def least_excess(model: Constraints, start: Array, box: Bounds) -> Iterate:
     """The first point that passes, or else the closest, within the limits if they can be met at all."""
     while misses(model, point := _least_excess_once(model, np.clip(start, *box), box)) or overlooks(
         model, point
@@ -28,8 +28,8 @@ def least_excess(model: Constraints, start: Array, box: Box) -> Point:
     return point
 
 
-def _least_excess_once(model: Constraints, start: Array, box: Box) -> Point:
-    free, visited = np.flatnonzero(box[1] > box[0]), list[Point]()
+def _least_excess_once(model: Constraints, start: Array, box: Bounds) -> Iterate:
+    free, visited = np.flatnonzero(box[1] > box[0]), list[Iterate]()
 
     def at(unknowns: Array) -> Linearised:
         """The last unknown is the excess."""
@@ -38,7 +38,7 @@ def _least_excess_once(model: Constraints, start: Array, box: Box) -> Point:
         point = start.copy()
         point[free] = np.clip(unknowns[:-1], box[0][free], box[1][free])
         found = model.linearised(point, free)
-        visited.append(Point(point, found.cost, float(found.excess.max())))
+        visited.append(Iterate(point, found.cost, float(found.excess.max())))
         return found
 
     give = np.ones(len(at(np.append(start[free], 0.0)).excess))

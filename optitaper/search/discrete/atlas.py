@@ -9,7 +9,7 @@ import numpy as np
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import misses, walk
-from optitaper.search.continuous.local import Box, Local
+from optitaper.search.continuous.local import Bounds, Local
 from optitaper.search.continuous.quadratic import NO_ROWS, NoStep, Step
 
 NEAR = 0.08  # in coordinates: over this distance a row departs from its tangent by a few tenths of a percent
@@ -28,7 +28,7 @@ class Forecast:
     """The optimum within a box, as one point's gradients show it."""
 
     atlas: "Atlas"
-    box: Box
+    box: Bounds
     local: Local
     step: Step
     is_final: bool = False
@@ -80,7 +80,7 @@ class Atlas:
             curvature = axes * np.minimum(values, _CURVED) @ axes.T
         return self._keep(Local.of(self.model, at, np.arange(len(at)), 0.0, curvature))
 
-    def forecast(self, box: Box, local: Local, hint: Array = NO_ROWS) -> Forecast | None:
+    def forecast(self, box: Bounds, local: Local, hint: Array = NO_ROWS) -> Forecast | None:
         """From this point, or from one that lies much nearer to the answer."""
         with suppress(NoStep):
             found = Forecast(self, box, local, local.step(box, hint=hint))

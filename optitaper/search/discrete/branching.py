@@ -7,7 +7,7 @@ from itertools import chain, count
 
 import numpy as np
 
-from optitaper.search.continuous.local import Box, Local
+from optitaper.search.continuous.local import Bounds, Local
 from optitaper.search.continuous.multistart import Root
 from optitaper.search.continuous.polish import Found, polish
 from optitaper.search.design_space import DesignSpace
@@ -57,7 +57,7 @@ class Tree:
         self._atlases: dict[object, Atlas] = {}
         self._waiting: Iterator[Root] = iter(())
         self._spares: dict[Atlas, Local] = {}  # of the roots that waited, once they are needed
-        self._handed: list[Box] = []  # to them
+        self._handed: list[Bounds] = []  # to them
         self._order, self._branches = count(), 0
         self._tried: set[tuple[bytes, bool]] = set()
         self._lags: list[float] = []  # how much more each checked design cost than the search's mesh showed
@@ -115,7 +115,7 @@ class Tree:
         lag = min(self._lags) if len(self._lags) >= _LAGS else 0.0
         return self.best.cost - _WORTH - _LAGGING * max(lag, 0.0) if self.best else np.inf
 
-    def _start(self, atlas: Atlas, local: Local, box: Box, depth: int = 0) -> None:
+    def _start(self, atlas: Atlas, local: Local, box: Bounds, depth: int = 0) -> None:
         if found := atlas.forecast(box, local):
             is_near = found.distance <= NEAR
             bound = (

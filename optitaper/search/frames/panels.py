@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from optitaper.assess.frame_problem import FrameProblem, PanelSpec, Part
 from optitaper.model.frames.layout import layout_of
+from optitaper.model.sections import THICKNESSES
 from optitaper.model.specification import Free, SectionSpec, Value, highest, lowest
 from optitaper.search.frames.parts import leader_of
 from optitaper.units import INCH
@@ -40,7 +41,7 @@ def _thickness(sections: Sequence[SectionSpec], step: float) -> Free:
     low = max(min(map(lowest, values)) for values in webs)
     own = [value for values in webs for value in values]
     high = _AMPLE * max(map(highest, own))
-    plates = [v for s in sections for key, d in s.dimensions.items() if "thickness" in key for v in d.values]
+    plates = [v for s in sections for key, d in s.dimensions.items() if key in THICKNESSES for v in d.values]
     if not any(map(_is_listed, own)) and any(isinstance(v, Free) and not v.choices for v in plates):
         return Free(low, high)
     stock = {v for v in own if not isinstance(v, Free)}

@@ -9,14 +9,14 @@ from optitaper.study.reading.numbers import BadValueError, shown, tidy
 from optitaper.study.reading.problem import parse_length
 from optitaper.study.reading.quantities import ANGLE, LENGTH, parse_quantity, split_quantity
 
-Point = tuple[float, float]
+Coordinates = tuple[float, float]
 PORTAL_JOINTS = ("left base", "left eaves", "apex", "right eaves", "right base")
 _UNREAD = (math.nan, math.nan)
 _STEEPEST = math.radians(80)
 _PITCHES = 'an angle such as "6 deg", or the rise and the run such as "1:10"'
 
 
-def read_joints(top: Table) -> dict[str, Point]:
+def read_joints(top: Table) -> dict[str, Coordinates]:
     """A joint whose place could not be read is at NaN."""
     if "portal" not in top and top.data.get("joints", {}) == {}:
         top.missing("joints", 'add [joints] with lines such as A = ["0 m", "0 m"], or a [portal] table')
@@ -35,7 +35,7 @@ def read_joints(top: Table) -> dict[str, Point]:
     return found
 
 
-def _parse_point(value: object) -> Point:
+def _parse_point(value: object) -> Coordinates:
     if not isinstance(value, list) or len(value) != 2:
         raise BadValueError('needs its X and Y in a list, such as ["0 m", "6 m"]')
     x, y = (parse_quantity(each, LENGTH) for each in value)
@@ -44,7 +44,7 @@ def _parse_point(value: object) -> Point:
     return x, y
 
 
-def _read_portal(table: Table) -> dict[str, Point]:
+def _read_portal(table: Table) -> dict[str, Coordinates]:
     table.allow("span", "eaves", "pitch", elsewhere={"height": 'did you mean "eaves"?'})
     span = table.required("span", parse_length, math.nan, '"24 m"')
     eaves = table.required("eaves", parse_length, math.nan, '"7 m"')

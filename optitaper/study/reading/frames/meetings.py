@@ -6,12 +6,12 @@ from itertools import combinations
 
 from optitaper.model.structure import COINCIDENT
 from optitaper.study.reading.fields import Table
-from optitaper.study.reading.frames.joints import Point
+from optitaper.study.reading.frames.joints import Coordinates
 from optitaper.study.reading.frames.members import Draft
 from optitaper.study.reading.numbers import printable, shown
 from optitaper.units import Units
 
-Joints = Mapping[str, Point]
+Joints = Mapping[str, Coordinates]
 Fault = tuple[str, str]  # a key, and what is wrong there
 _NEAR_MISS = 0.01  # of its member's length: a free end this close to another member was meant to meet it
 
@@ -101,7 +101,7 @@ def warn_of_near_misses(joints: Joints, drafts: Sequence[Draft], free_ends: Sequ
                 draft.table.warn("", f"has a free end at {shown(joint)}, only {place}; {fix}")
 
 
-def _gap(point: Point, draft: Draft, joints: Joints) -> float:
+def _gap(point: Coordinates, draft: Draft, joints: Joints) -> float:
     """The distance from a point to a member."""
     (x, y), cos, sin = joints[draft.joints[0]], math.cos(draft.inclination), math.sin(draft.inclination)
     along = min(max((point[0] - x) * cos + (point[1] - y) * sin, 0.0), draft.line.length)

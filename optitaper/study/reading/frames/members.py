@@ -11,7 +11,7 @@ from optitaper.model.specification import Dimension, Free, SectionSpec, Value, h
 from optitaper.model.structure import COINCIDENT
 from optitaper.study.reading import geometry, sizes
 from optitaper.study.reading.fields import Table, as_list, parse_keyword
-from optitaper.study.reading.frames.joints import Point
+from optitaper.study.reading.frames.joints import Coordinates
 from optitaper.study.reading.frames.names import parse_known
 from optitaper.study.reading.numbers import shown
 from optitaper.study.reading.positions import Line
@@ -45,7 +45,7 @@ class Draft:
     part: Part | None = None
 
 
-def read_members(top: Table, joints: Mapping[str, Point], units: Units) -> list[Draft]:
+def read_members(top: Table, joints: Mapping[str, Coordinates], units: Units) -> list[Draft]:
     if top.data.get("member", []) == []:
         top.missing("member", "add a [[member]] table with `name`, `from`, `to` and `section`")
     drafts = [_read_member(table, joints, units) for table in top.tables("member", sizes.MEMBERS)]
@@ -56,7 +56,7 @@ def _link(table: Table) -> str | None:
     return next((key for key in ("like", "mirror") if key in table), None)
 
 
-def _read_member(table: Table, joints: Mapping[str, Point], units: Units) -> Draft:
+def _read_member(table: Table, joints: Mapping[str, Coordinates], units: Units) -> Draft:
     table.allow(*MEMBER_KEYS, elsewhere=_OF_A_LONE_MEMBER)
     if "name" not in table:
         table.missing("name", 'add one, such as name = "left rafter"')

@@ -7,7 +7,7 @@ from optitaper.model.frames.frame import Frame, FrameMember
 from optitaper.model.structure import Structure
 from optitaper.study.reading.checks import read_checks, read_limits
 from optitaper.study.reading.fields import Table
-from optitaper.study.reading.frames.joints import PORTAL_JOINTS, Point, read_joints
+from optitaper.study.reading.frames.joints import PORTAL_JOINTS, Coordinates, read_joints
 from optitaper.study.reading.frames.loads import FrameLoads, read_frame_loads
 from optitaper.study.reading.frames.meetings import require_one_frame
 from optitaper.study.reading.frames.members import Draft, read_members
@@ -58,7 +58,9 @@ def read_frame_problem(top: Table) -> FrameProblem:
     return problem
 
 
-def _read_frame(top: Table, joints: dict[str, Point], drafts: Sequence[Draft]) -> tuple[Frame, FrameLoads]:
+def _read_frame(
+    top: Table, joints: dict[str, Coordinates], drafts: Sequence[Draft]
+) -> tuple[Frame, FrameLoads]:
     material = read_material(top.table("material"))
     supports, braces = read_joint_supports(top, joints), read_member_braces(top, drafts)
     loads = read_frame_loads(top, drafts, joints)
