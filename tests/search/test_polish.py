@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from builders import CANTILEVER, FY, load, metres, section, study
+from builders import CANTILEVER, FY, i_section, load, metres, section, study
 
-from optitaper.search.continuous.polish import polish
+from optitaper.search.continuous.polish import examine, polish
 from optitaper.search.spaces import spaces_of
 from optitaper.study.reading import study_from_dict
 
@@ -31,3 +31,17 @@ def test_plates_that_just_fail_pass_once_their_step_has_moved():
 
 def test_a_step_does_not_leave_its_bounds_to_pass():
     assert polish(stepped_cantilever(STEP - 0.005), np.array([STEP - 0.01]), 1.0) is None
+
+
+def test_a_search_sees_the_imperfection_of_the_final_check_in_a_panel_just_under_ten_degrees():
+    """It takes that panel as partly steep, which would move the critical section and shrink the bow."""
+    shape, held = i_section([0.849, 0.5, 0.5], 0.005, 0.3, 0.01), {"lateral": "rigid", "twist": "rigid"}
+    member = {"stations": metres([0, 2, 12]), "straight": "top"}
+    data = study(
+        12, shape, CANTILEVER, [load("axial", 3e5, "end")], "en1993", [{"from": "start", **held}], member
+    )
+    (space,) = spaces_of(study_from_dict(data).problem)
+    found = examine(space, space.least, 1.0)
+    (settled,) = found.settled
+    # The load factor is found to 1e-7.
+    assert settled.check.ratios(settled.analysis, found.capacity).max() >= 1 - 1e-6

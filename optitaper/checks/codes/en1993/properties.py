@@ -31,7 +31,7 @@ class Properties:
 
     @staticmethod
     def of(analysis: Analysis, options: Options) -> "Properties":
-        return properties_of(analysis.beam, options.weld_throat, np.maximum, _is_positive)
+        return properties_of(analysis.beam, options.weld_throat, np.maximum, is_positive)
 
     @cached_property
     def plastic_modulus(self) -> Array:
@@ -94,5 +94,5 @@ def properties_of(
     return Properties(beam.section, ratio, replace(plates, added_depth=added), steep)
 
 
-def _is_positive(excess: Array) -> Array:
+def is_positive(excess: Array) -> Array:
     return excess > 0

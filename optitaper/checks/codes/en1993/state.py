@@ -152,7 +152,12 @@ class State:
         modes = self.pattern.in_plane
         if modes is None:
             return None
-        return Imperfection(modes, self.properties, self.basis, self.analysis.mesh.weights)
+        return Imperfection(modes, self.bowed_properties, self.basis, self.analysis.mesh.weights)
+
+    @property
+    def bowed_properties(self) -> Properties:
+        """Those that size the imperfection."""
+        return self.properties
 
     @cached_property
     def design(self) -> Demand:

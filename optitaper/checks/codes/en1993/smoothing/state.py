@@ -8,7 +8,7 @@ from optitaper.analysis.analysis import Analysis, Factor
 from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.checks.codes.en1993.basis import Basis
 from optitaper.checks.codes.en1993.options import Options
-from optitaper.checks.codes.en1993.properties import properties_of
+from optitaper.checks.codes.en1993.properties import Properties, is_positive, properties_of
 from optitaper.checks.codes.en1993.rolled import Gradient
 from optitaper.checks.codes.en1993.state import ByClass, Pattern, State
 from optitaper.checks.codes.rules import Relief, Rule, Values
@@ -18,9 +18,7 @@ from optitaper.model.arrays import Array
 # An optimum often lies where a plate just starts to lose width. That corner is rounded over this much of λp,
 # which takes at most 0.13 % more from a flange.
 _CORNER = 0.006
-_RAMP = (
-    0.03  # the step at a steep panel comes in over this share of its angle, which is 0.3° on the safe side
-)
+_RAMP = 0.03  # the step at a steep panel comes in over this share of its angle: the 0.3° before it
 _MODES = 2  # out of plane, for gradients, since the lowest two may cross
 
 
@@ -57,6 +55,13 @@ class SmoothState(State):
     @property
     def web(self) -> SmoothWeb:
         return SmoothWeb(self.analysis, *self.levels, [self.design.forces], self.relying)
+
+    @property
+    def bowed_properties(self) -> Properties:
+        """Without the ramp, which would flatter here: a weaker panel can give a smaller imperfection."""
+        if not np.any(self.properties.steep % 1):
+            return self.properties
+        return properties_of(self.analysis.beam, self.options.weld_throat, _rounded_greater, is_positive)
 
     @property
     def has_two_faces(self) -> bool:
