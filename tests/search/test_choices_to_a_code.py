@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from builders import SPAN, load, metres
 
 import optitaper
 from optitaper.search import design_space, screening
@@ -137,3 +138,44 @@ def test_a_curvature_that_was_learnt_at_a_kink_does_not_overstate_a_bound():
     rough = points.forecast(box, points.visit(wider, 300 * np.eye(len(wider))))
     found = points.settle(rough, atlas.NEAR, np.inf)
     assert found.cost - found.doubt < optimum.cost + 5e-3  # the error of a tangent over that distance
+
+
+def test_a_branch_that_the_limit_of_class_3_holds_back_is_searched_in_class_4_too():
+    """No forecast shows that jump. With 15 mm flanges, the top one would be narrowed to stay in class 3."""
+
+    def sizes(top, bottom, depth, web, flange):
+        keys = "top_flange_width", "bottom_flange_width", "depth", "web_thickness", "flange_thickness"
+        return {
+            "material": {"grade": "S355"},
+            "member": {
+                "length": "20 m",
+                "stations": ["start", "50%", "end"],
+                "straight": "top",
+                "symmetric": True,
+            },
+            "section": {
+                "shape": "I",
+                **dict(zip(keys, metres([top, bottom, depth, web, flange]), strict=True)),
+            },
+            "support": list(SPAN),
+            "brace": [{"at": "50%", "level": "top", "lateral": "rigid"}, {"at": "50%", "twist": "rigid"}],
+            "load": [
+                {"type": "self_weight", "case": "dead"},
+                load("distributed", 1940, level="top", case="dead"),
+                load("distributed", 5060, level="top", case="snow"),
+            ],
+            "combination": [{"name": "snow", "factors": {"dead": 1.35, "snow": 1.5}}],
+            "checks": {"en1993": {}},
+        }
+
+    known = optitaper.check(sizes(0.36, 0.17, [0.51, 1.2, 0.51], 0.005, 0.015))
+    widths, depths = (
+        {"min": 0.14, "max": 0.36, "step": 0.01},
+        {"min": 0.2, "max": 1.2, "step": 0.01, "taper": True},
+    )
+    webs, flanges = (
+        {"choices": [0.005, 0.006, 0.008, 0.01]},
+        {"choices": [0.008, 0.01, 0.012, 0.015, 0.02, 0.025]},
+    )
+    assert known.passes
+    assert optitaper.size(sizes(widths, widths, depths, webs, flanges)).tapered.mass <= known.mass + 1e-9

@@ -66,7 +66,8 @@ class Tree:
     def search(self, roots: Sequence[Root], more: Iterable[Root] = ()) -> Found | None:
         """A root at an earlier one's optimum would repeat its tree, and waits until that meets a jump.
 
-        So do any `more`. Once the budget is spent, it dives for a design instead.
+        So do any `more`. A best design far above the first root may have met a jump unseen. Once the budget
+        is spent, it dives for a design instead.
         """
         waiting: list[Root] = []
         for number, root in enumerate(roots):
@@ -76,11 +77,17 @@ class Tree:
             else:
                 waiting.append(root)
         self._waiting = chain(waiting, more)
-        while self._is_open and self._is_within_budget:
-            self._take(heapq.heappop(self._open))
+        self._work()
+        if not self.space.is_costly and self._bar > roots[0][1].cost + _CLIFF:
+            self._hand_on(None)
+            self._work()
         self._dive()
         self.finished = not self._is_open
         return self.best
+
+    def _work(self) -> None:
+        while self._is_open and self._is_within_budget:
+            self._take(heapq.heappop(self._open))
 
     def _dive(self) -> None:
         """Down the cheaper side of each branch. Once there is a design, a dead end starts a new dive."""
@@ -178,19 +185,19 @@ class Tree:
             not (found and -_WALL < found.cost - forecast.cost < _CLIFF)
             and forecast.atlas not in self._spares
         ):
-            self._hand_on(branch)
+            self._hand_on(branch if self.space.is_costly else None)
         self._shed()
         self._note(self.best)
 
-    def _hand_on(self, branch: _Branch) -> None:
-        """Let the roots that waited search a branch that has met a jump, or if that is cheap, everything."""
+    def _hand_on(self, branch: _Branch | None) -> None:
+        """Let the roots that waited search a branch that has met a jump, or else everything."""
         self._spares.update(self._visit(root) for root in self._waiting if root[0] not in self._atlases)
-        low, high = box = branch.forecast.box if self.space.is_costly else (self.space.low, self.space.high)
+        low, high = box = branch.forecast.box if branch else (self.space.low, self.space.high)
         if any((before[0] <= low).all() and (high <= before[1]).all() for before in self._handed):
             return
         self._handed.append(box)
         for atlas, local in self._spares.items():
-            self._start(atlas, local, box, branch.depth * self.space.is_costly)
+            self._start(atlas, local, box, branch.depth if branch else 0)
 
     def _shed(self) -> None:
         """If memory is short, foresee again each branch whose point its atlas has let go."""
