@@ -17,6 +17,7 @@ from optitaper.search.continuous.quadratic import NO_ROWS, NoStep, Step
 
 _SAME_BASIN = 0.02  # coordinates this close to a known optimum will end at it
 _STATIONS = 0.3  # a station's share of a step's reach
+_RESUMED = 0.15  # the first reach of a search that goes on from another, and so is near its optimum
 _STALL = 8  # points without progress that end a search
 _RESTORING = 4  # steps that it then has to get back within the limits
 _LATELY, _CRAWL = 6, 3e-4  # a costly search ends when so many points have gained less than this
@@ -87,8 +88,9 @@ def descend_once(
     here = Local.of(model, np.clip(start, *box), free, margin, curvature)
     best, basin = here.point, _SAME_BASIN * (4 if model.space.is_costly else 1)
     allowed = FEASIBLE if tolerance < _ROUGH else _ROUGH
+    reach = REACH if curvature is None else _RESUMED
     lead, costs = min([bar, *(p.cost for p in known)]), list[float]()
-    for number, (here, step, gain) in enumerate(walk(model, here, box, free, margin)):  # noqa: B020
+    for number, (here, step, gain) in enumerate(walk(model, here, box, free, margin, reach)):  # noqa: B020
         point = here.point
         best = min(best, point, key=lambda p: p.rank)
         if gain < tolerance and (here.lack(here.stuck) <= min(allowed, 10 * tolerance) or step.excess):
@@ -112,7 +114,8 @@ def descend_once(
         if number >= (iterations or 80 + 4 * len(free)):
             break
     last = _restored(model, here, box, free, margin) if here.point.excess < _ROUGH else here.point
-    return last if last.feasible and last.cost <= best.cost + 10 * FEASIBLE else best
+    is_as_good = last.cost <= best.cost + 10 * FEASIBLE or not best.feasible
+    return last if last.feasible and is_as_good else best
 
 
 def _restored(model: Constraints, here: Local, box: Bounds, free: Array, margin: Array | float) -> Iterate:
@@ -128,7 +131,12 @@ def _restored(model: Constraints, here: Local, box: Bounds, free: Array, margin:
 
 
 def walk(
-    model: Constraints, here: Local, box: Bounds, free: Array, margin: Array | float = 0.0
+    model: Constraints,
+    here: Local,
+    box: Bounds,
+    free: Array,
+    margin: Array | float = 0.0,
+    reach: float = REACH,
 ) -> Iterator[tuple[Local, Step, float]]:
     """Each point, with the step that comes next and what that should gain. It ends when it gets nowhere.
 
@@ -136,7 +144,7 @@ def walk(
     last two points, since one that follows a curved limit leaves it a little.
     """
     shares = np.where(model.space.is_station, _STATIONS, 1.0)
-    reach, idle, price, hint = REACH, 0, 1.0, NO_ROWS
+    idle, price, hint = 0, 1.0, NO_ROWS
     before, record = here, here
     with suppress(NoStep):
         while idle <= _STALL and reach > 1e-8:

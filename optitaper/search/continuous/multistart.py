@@ -11,6 +11,7 @@ from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import descend
 from optitaper.search.continuous.local import FEASIBLE, Iterate
 from optitaper.search.continuous.nearest_miss import least_excess
+from optitaper.search.continuous.starts import following_moment, fresh, middle
 from optitaper.search.design_space import DesignSpace
 
 COARSE = 1.0  # the density of a search's mesh
@@ -55,12 +56,13 @@ class Optima:
         points = [np.clip(space.coordinates(values), *self._box) for values in warm]
         self._mesh_for(points[0] if points else middle(space))
         for start in points or [middle(space)]:
-            self._from(start)
+            shaped = following_moment(space, start) if space.is_costly and starts is None else None
+            self._from(start if shaped is None else shaped)
         self._remesh()
         if starts != 0:
             self._in_regimes(points)
         is_varied = space.is_costly or (space.choices and self.pinned)
-        for number, start in enumerate(islice(_fresh(space, found), _MOST if starts is None else starts), 1):
+        for number, start in enumerate(islice(fresh(space, found), _MOST if starts is None else starts), 1):
             self._from(start)
             if is_varied and number >= _FEW and found[0].feasible:
                 break
@@ -171,25 +173,6 @@ def _agree(point: Iterate, best: Iterate) -> bool:
     if not best.feasible:
         return point.excess <= best.excess + 1e-2
     return point.feasible and point.cost <= best.cost + _AGREE
-
-
-def middle(space: DesignSpace) -> Array:
-    return _tidy(space, space.low + 0.6 * (space.high - space.low))
-
-
-def _fresh(space: DesignSpace, found: list[Iterate]) -> Iterator[Array]:
-    """Seeded starts: in turn anywhere in the space, and near the best so far."""
-    random, reach = np.random.default_rng(space.problem.settings.seed), space.high - space.low
-    while True:
-        yield _tidy(space, space.low + reach * random.uniform(0.15, 0.95, len(reach)))
-        yield _tidy(space, found[0].coordinates + np.minimum(reach, 2.0) * random.normal(0, 0.15, len(reach)))
-
-
-def _tidy(space: DesignSpace, point: Array) -> Array:
-    point = space.coordinates(space.spread(space.values(np.clip(point, space.low, space.high))))
-    if space.seeks_efficiency:
-        point[-1] = space.low[-1]
-    return np.clip(point, space.low, space.high)
 
 
 def relying_on_stiffeners(space: DesignSpace) -> tuple[Check, ...] | None:

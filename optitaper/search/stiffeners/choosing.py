@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from optitaper.assess.either import AnyCandidate
-from optitaper.search.continuous.multistart import middle
+from optitaper.search.continuous.starts import middle
 from optitaper.search.placings import search_placed
 from optitaper.search.screening import BENEFIT_OF_DOUBT
 from optitaper.search.section import SectionSearch
