@@ -114,13 +114,13 @@ def _efficiency(problem: Problem, member: Members, smallest: Members, per_volume
 def check_results(settled: Settled) -> Iterator[CheckResult]:
     check, outcome = settled.check, settled.outcome
     for number, combination in enumerate(settled.analysis.combinations):
-        status, factor = Status(int(outcome.status[0, number])), float(outcome.load_factor[0, number])
+        status, factor = int(outcome.status[0, number]), float(outcome.load_factor[0, number])
         position = float(outcome.position[0, number])
         modes = outcome.higher_factors[0, number] if outcome.higher_factors is not None else ()
         yield CheckResult(
             check=check.name,
             combination=combination.name,
-            status=status.name,
+            status=Status.NAMES[status],
             load_factor=None if status == Status.never_reached else factor,
             factor=check.factor,
             position=position if math.isfinite(position) else None,

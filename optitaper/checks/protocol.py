@@ -5,7 +5,6 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Container
 from dataclasses import dataclass
-from enum import IntEnum
 from typing import ClassVar
 
 import numpy as np
@@ -20,12 +19,11 @@ from optitaper.results.details import BraceDemand
 from optitaper.units import Units
 
 
-class Status(IntEnum):
-    solved = 0
-    never_reached = 1
-    exceeded_by_constant_loads = 2
-    not_converged = 3
-    out_of_scope = 4
+class Status:
+    """Plain numbers, since NumPy loses a Ctrl-C that comes while it inspects a member of an Enum."""
+
+    solved, never_reached, exceeded_by_constant_loads, not_converged, out_of_scope = range(5)
+    NAMES = ("solved", "never_reached", "exceeded_by_constant_loads", "not_converged", "out_of_scope")
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ from optitaper.assess.candidate import Candidate
 from optitaper.assess.pricing import measure
 from optitaper.assess.problem import Problem
 from optitaper.checks.limits import proportions
-from optitaper.checks.protocol import Status
 from optitaper.model.member import Members
 from optitaper.model.specification import Free, SectionSpec, Stiffener, highest, lowest
 from optitaper.search.continuous.multistart import COARSE
@@ -110,7 +109,7 @@ def _hopeful(
             (c.name, reason) for c in problem.checks for reason in c.refusals(problem.structure, spec)
         )
         if refusal := next(refusals, None):
-            ledger.add(spec.label, mass, Gap(refusal[0], Status.out_of_scope.name, refusal[1]))
+            ledger.add(spec.label, mass, Gap(refusal[0], "out_of_scope", refusal[1]))
         else:
             usable.append((mass, spec))
     for _, run in groupby(usable, key=lambda pair: _form(pair[1])):

@@ -27,7 +27,7 @@ def scope_gaps(check: Check, analysis: Analysis) -> dict[int, Gap]:
     """By row of the batch, the first limit of a design code's scope that it is beyond."""
     gaps: dict[int, Gap] = {}
     for limit in check.scope(analysis) if isinstance(check, DesignCode) else ():
-        gap = Gap(check.name, Status.out_of_scope.name, f"{limit.reason} ({limit.clause})")
+        gap = Gap(check.name, "out_of_scope", f"{limit.reason} ({limit.clause})")
         gaps = dict.fromkeys(limit.is_exceeded.nonzero()[0].tolist(), gap) | gaps
     return gaps
 
@@ -37,12 +37,10 @@ def gap_of(settled: Settled, units: Units) -> Gap | None:
     check, status = settled.check, settled.outcome.status
     if (status == Status.out_of_scope).any():
         found = scope_gaps(check, settled.analysis).get(0)
-        return found or Gap(
-            check.name, Status.out_of_scope.name, " ".join(check.warnings(settled.analysis, units))
-        )
+        return found or Gap(check.name, "out_of_scope", " ".join(check.warnings(settled.analysis, units)))
     if (status == Status.not_converged).any():
         reason = "its solver failed, or the load factor still moved on the finest mesh"
-        return Gap(check.name, Status.not_converged.name, reason)
+        return Gap(check.name, "not_converged", reason)
     return None
 
 
@@ -65,7 +63,7 @@ class Ledger:
         self._entries.setdefault(key, (mass, gap))
 
     def unsolved(self, below: float) -> list[Gap]:
-        return [gap for _, _, gap in self.lighter_than(below) if gap.status == Status.not_converged.name]
+        return [gap for _, _, gap in self.lighter_than(below) if gap.status == "not_converged"]
 
     def lighter_than(self, mass: float) -> list[tuple[float, Hashable, Gap]]:
         return [(m, key, gap) for key, (m, gap) in self._entries.items() if m < mass * (1 - 1e-9)]

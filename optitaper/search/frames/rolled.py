@@ -11,7 +11,6 @@ from optitaper.assess.either import verified
 from optitaper.assess.frame_problem import FrameCandidate, FrameProblem
 from optitaper.assess.pricing import measure, rolled_measure, with_rolled_steel
 from optitaper.checks.limits import proportions
-from optitaper.checks.protocol import Status
 from optitaper.model.arrays import Array
 from optitaper.model.member import Members
 from optitaper.model.specification import SectionSpec
@@ -105,7 +104,7 @@ class RolledSearch:
                 (c.name, reason) for c in self.problem.checks for reason in c.refusals(structure, spec)
             )
             if refusal := next(refusals, None):
-                gap = Gap(refusal[0], Status.out_of_scope.name, refusal[1])
+                gap = Gap(refusal[0], "out_of_scope", refusal[1])
                 self.ledger.add(spec.label, float(self._masses[:, number].sum()), gap)
             else:
                 yield number
