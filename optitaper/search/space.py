@@ -35,7 +35,7 @@ class Space(DesignSpace):
     def __init__(self, problem: Problem, spec: SectionSpec, ledger: Ledger | None = None) -> None:
         self.problem, self.spec = with_default_limits(problem, spec), spec
         self.ledger = ledger or Ledger()
-        self.label = spec.label
+        self.label, self.depth_key = spec.label, SHAPES[spec.shape].depth_key
         free = Variables(problem.symmetric)
         self.station_slots = free.slots(
             "member.stations", problem.stations, "stations", problem.structure.length
@@ -55,7 +55,7 @@ class Space(DesignSpace):
         self.working = WorkingSet() if self.is_costly else None
 
     def _ties(self, key: str) -> set[int]:
-        is_depth = key == SHAPES[self.spec.shape].depth_key and self.spec.dimensions[key].form == "stations"
+        is_depth = key == self.depth_key and self.spec.dimensions[key].form == "stations"
         level = {n for n, slope in enumerate(self.problem.slopes, 1) if is_depth and slope == "level"}
         return level.union(self.spec.dimensions[key].ties)
 

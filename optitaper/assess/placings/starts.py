@@ -51,9 +51,8 @@ def _marks(structure: Structure, member: Members, group: Group, webs: bool) -> I
     yield from (s.at + side * gap for s in structure.supports for side in (-1, 0, 1))
     yield from (brace.start for brace in structure.braces if not brace.continuous)
     yield from (q.start for q in structure.loads if not q.distributed and not q.wheel)
-    yield from (
-        x + side * gap for x in structure.cuts for side in (-1, 0, 1)
-    )  # a passing wheel's shear jumps
+    # The shear at a cut jumps as a wheel passes.
+    yield from (x + side * gap for x in structure.cuts for side in (-1, 0, 1))
     if not webs or all(q.level in ("centroid", "shear_centre") for _, q in group.loads):
         return
     # A wheel bears on the bare web in full once it is a flange's thickness clear of a stiffener.

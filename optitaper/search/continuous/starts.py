@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from optitaper.model.arrays import Array
-from optitaper.model.sections import SHAPES
 from optitaper.search.continuous.local import Iterate
 from optitaper.search.design_space import DesignSpace
 from optitaper.search.space import Space
@@ -25,8 +24,8 @@ def following_moment(space: DesignSpace, point: Array) -> Array | None:
     """
     if not isinstance(space, Space):
         return None
-    slots = space.size_slots[key := SHAPES[space.spec.shape].depth_key]
-    if space.spec.dimensions[key].form != "stations" or len(set(slots.variable[slots.sign == 1])) < 2:
+    slots, form = space.size_slots[space.depth_key], space.spec.dimensions[space.depth_key].form
+    if form != "stations" or len(set(slots.variable[slots.sign == 1])) < 2:
         return None
     values = space.values(point[None])
     members = space.analysable(values)[0]

@@ -9,7 +9,6 @@ import numpy as np
 from optitaper.assess.frame_problem import FrameProblem
 from optitaper.model.arrays import Array
 from optitaper.model.frames.layout import KNEE, End, layout_of
-from optitaper.model.sections import SHAPES
 from optitaper.model.specification import Free, Value
 from optitaper.search.frames.parts import leader_of
 from optitaper.search.space import Space
@@ -87,7 +86,7 @@ class Sharing:
             end.end ^ self._problem.parts[end.member].mirrored,
         )
         space = self._spaces[number]
-        key = depth_key(space)
+        key = space.depth_key
         slots, is_ratio = space.size_slots[key], space.spec.dimensions[key].form == "ratio"
         if is_ratio and not side:
             return End(number, side) if slots.sign.any() else float(slots.base.prod())
@@ -112,10 +111,6 @@ class Sharing:
             if isinstance(first, str):
                 variable, *origin = self._found[first]
                 self._found[first] = replace(variable, free=both), origin[0], origin[1]
-
-
-def depth_key(space: Space) -> str:
-    return SHAPES[space.spec.shape].depth_key
 
 
 def _common(first: Value, second: Free) -> Free | None:

@@ -16,7 +16,7 @@ from optitaper.model.member import Members
 from optitaper.search.design_space import Analyser, DesignSpace, Ratios
 from optitaper.search.frames.panels import open_panels
 from optitaper.search.frames.parts import leader_of, part_problem, place_of
-from optitaper.search.frames.sharing import Sharing, depth_key
+from optitaper.search.frames.sharing import Sharing
 from optitaper.search.skipping import Ledger
 from optitaper.search.space import Space
 from optitaper.search.variables import Variables
@@ -62,7 +62,7 @@ class FrameSpace(DesignSpace):
         more = len(free.found) - len(self.sharing.variables)
         lengths = np.array([*self.sharing.lengths, *[1.0] * more])
         self._hold(free.found, lengths, [*self.sharing.is_stiffener, *[False] * more])
-        moves = any(space.size_slots[depth_key(space)].sign.any() for space in self.parts)
+        moves = any(space.size_slots[space.depth_key].sign.any() for space in self.parts)
         self.mesh_suits_all = not (moves and self.members(self.most[None]).layout.knees)
 
     @property
