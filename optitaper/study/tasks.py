@@ -58,7 +58,7 @@ def size_study(
 ) -> Sizing[Any]:
     """Optuna's trials, if any, go to the `journal`, from which the same search can resume."""
     from optitaper.search.memory import too_large
-    from optitaper.search.sizing import NoMember, size  # it loads scipy.optimize, which a check does not need
+    from optitaper.search.sizing import NoMember, size  # a check need not wait for the search to load
 
     if isinstance(study.problem, FrameProblem) and study.problem.settings.objective == "efficiency":
         raise InputError(study.source, 'search.objective: "efficiency" is for a lone member; use "mass"')

@@ -4,11 +4,11 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import nnls
 
 from optitaper.model.arrays import Array
 from optitaper.results.sizing import Active
 from optitaper.search.constraints import Constraints
+from optitaper.search.continuous.quadratic import multipliers
 from optitaper.search.design_space import DesignSpace
 from optitaper.search.rows import Linearised
 
@@ -26,9 +26,7 @@ def what_holds(space: DesignSpace, values: Array) -> tuple[Active, ...]:
     if not normals.size:
         return ()
     prices = np.zeros(len(here.excess) + len(bounds))
-    prices[[*rows, *range(len(here.excess), len(prices))]] = nnls(
-        normals.T, -here.cost_gradient, maxiter=10**4
-    )[0]
+    prices[[*rows, *range(len(here.excess), len(prices))]] = multipliers(here.cost_gradient, normals)
     # A check is eased by lowering its factor, to which second-order ratios are more than proportional.
     eased = tuple(replace(check, factor=check.factor * math.exp(-1e-4)) for check in model.checks)
     beside = Constraints(space, 1.0, values, 2.0, checks=eased)

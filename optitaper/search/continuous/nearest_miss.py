@@ -4,15 +4,12 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from scipy import optimize
 
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import misses, overlooks
 from optitaper.search.continuous.local import Bounds, Iterate
 from optitaper.search.rows import Linearised
-
-minimize: Any = optimize.minimize  # its stubs do not know SLSQP's constraints
 
 
 class _Ended(Exception):
@@ -29,6 +26,9 @@ def least_excess(model: Constraints, start: Array, box: Bounds) -> Iterate:
 
 
 def _least_excess_once(model: Constraints, start: Array, box: Bounds) -> Iterate:
+    from scipy import optimize  # it takes a fifth of a second to load, and most sizings never come here
+
+    minimize: Any = optimize.minimize  # its stubs do not know SLSQP's constraints
     free, visited = np.flatnonzero(box[1] > box[0]), list[Iterate]()
 
     def at(unknowns: Array) -> Linearised:
