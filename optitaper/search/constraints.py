@@ -136,20 +136,28 @@ class Constraints(Meshed):
         return float(self.linearised(point, np.zeros(0, dtype=int)).excess.max())
 
     def _differenced(self, point: Array, free: Array) -> Linearised:
-        point = point + self._aside
-        steps = np.where(point[free] + _STEP > self.space.high[free], -_STEP, _STEP)
-        points = np.tile(point, (len(free) + 1, 1))
-        points[np.arange(1, len(free) + 1), free] += steps
+        point, idle, moved = point + self._aside, set[Block](), np.ones(len(free), dtype=bool)
+        if self._rows and not self._is_wary:
+            is_bound = np.minimum(point - self.space.low, self.space.high - point) < 1e-12
+            idle, moved = (
+                self._rows.idle_at(point, free),
+                ~(self._rows.staying_at(point, free) & is_bound[free]),
+            )
+        stepped = free[moved]
+        steps = np.where(point[stepped] + _STEP > self.space.high[stepped], -_STEP, _STEP)
+        points = np.tile(point, (len(stepped) + 1, 1))
+        points[np.arange(1, len(stepped) + 1), stepped] += steps
         values = self.space.values(points)
         self.evaluations += 1
-        idle = self._rows.idle_at(point, free) if self._rows and not self._is_wary else set()
         with np.errstate(all="ignore"):
             cost, excess, blocks = self._in_batches(values, idle)
-            if self.space.seeks_efficiency and len(free) and free[-1] == len(point) - 1:
+            if self.space.seeks_efficiency and len(point) - 1 in stepped:
                 excess[-1] = self._evaluate(values[-1:], idle)[1][0]
         self._rows = self._rows or Rows(blocks)
         slopes = (cost[1:] - cost[0]) / steps, (excess[1:] - excess[0]).T / steps
-        return self._rows.completed(point, free, Linearised(float(cost[0]), excess[0], *slopes), blocks)
+        return self._rows.completed(
+            point, free, Linearised(float(cost[0]), excess[0], *slopes), blocks, moved
+        )
 
     def _in_batches(self, values: Array, idle: Collection[Block]) -> Evaluation:
         """Each batch starts with the unmoved design, whose modes the others borrow."""

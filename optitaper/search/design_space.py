@@ -42,7 +42,7 @@ class DesignSpace(ABC):
     problem: Problem | FrameProblem
     ledger: Ledger  # of its designs that got no verdict
     label: str
-    seeks_efficiency = False
+    seeks_efficiency = is_uniform = False
     mesh_suits_all = True  # whether a mesh made for one design holds the others as they are
     effort: ClassVar[int] = 1  # of screening a design, as a multiple of that for a lone member
     working: WorkingSet | None = None  # where all its searches share one
@@ -99,9 +99,13 @@ class DesignSpace(ABC):
         """Where its stiffeners are, or those of another design."""
 
     @property
+    def is_vast(self) -> bool:
+        return len(self.variables) > _MANY and any(check.is_design_code for check in self.problem.checks)
+
+    @property
     def is_costly(self) -> bool:
         """Whether a search must make do with few evaluations."""
-        return len(self.variables) > _MANY and any(check.is_design_code for check in self.problem.checks)
+        return self.is_vast
 
     def notes(self) -> Iterator[str]:
         """What the study asks that this space cannot give."""

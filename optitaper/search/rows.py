@@ -1,7 +1,10 @@
-"""The rows of a search's constraints, in blocks. A block that is far from its limit follows its tangent."""
+"""The rows of a search's constraints, in blocks, and which of their gradients need working out again.
+
+A block that is far from its limit follows its tangent. A value that stays on its bound keeps its gradients.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import compress
 from typing import NamedTuple
 
@@ -12,6 +15,9 @@ from optitaper.model.arrays import Array
 # A block is idle while its tangent keeps it this far below its limit, and so much further for each unit of
 # the distance from where it was last worked out. That allows for one rule's taking over from another.
 _CLEAR, _DRIFT = 0.05, 1.5
+# In coordinates. Over this distance a gradient changes by about a tenth, which shows well enough whether its
+# value should leave a bound.
+_STALE = 0.1
 
 
 def reach_of(excess: Array | float) -> Array | float:
@@ -60,6 +66,7 @@ class Rows:
         self.groups = [Group(kind, name, np.concatenate(rows), n) for (kind, name, n), rows in named.items()]
         self._latest: tuple[Array, Array, Linearised] | None = None  # with its point and its free coordinates
         self._worked_out = np.zeros(0)  # the point at which each block last was
+        self._differenced = np.zeros(0)  # and at which it last was in every free coordinate
         self.busy = set[Block]()  # at the latest point
 
     @property
@@ -72,18 +79,30 @@ class Rows:
         reach = reach_of(np.maximum.reduceat(excess, self._starts))
         return set(compress(self._blocks, np.abs(point - self._worked_out).max(axis=1) < reach))
 
-    def completed(self, point: Array, free: Array, part: Linearised, blocks: Collection[Block]) -> Linearised:
-        """From the `part` that has the rows of these blocks alone."""
+    def staying_at(self, point: Array, free: Array) -> Array:
+        """Which of the `free` coordinates have not moved, if the blocks near their limits may keep theirs."""
+        if self._latest is None or (excess := self._foreseen(point, free)) is None:
+            return np.zeros(len(free), dtype=bool)
+        near = np.maximum.reduceat(excess, self._starts) > -_STALE
+        is_fresh = np.abs(point - self._differenced[near]).max(initial=0.0) < _STALE
+        return (np.abs(point - self._latest[0])[free] < 1e-12) & is_fresh
+
+    def completed(
+        self, point: Array, free: Array, part: Linearised, blocks: Collection[Block], moved: Array
+    ) -> Linearised:
+        """From the `part` that has the rows of these blocks alone, and gradients where `moved` is true."""
         whole, has = part, np.array([block in blocks for block in self._blocks])
         self.busy = set(blocks)
-        if not self.has_idle:
-            self._worked_out = np.tile(point, (len(has), 1))
+        if not self.has_idle and moved.all():
+            self._worked_out, self._differenced = np.tile(point, (2, len(has), 1))
         else:
             excess, rows = self._foreseen(point, free), np.repeat(has, self._sizes)
             assert excess is not None and self._latest is not None  # noqa: PT018
-            gradient = self._latest[2].excess_gradient.copy()
-            excess[rows], gradient[rows], self._worked_out[has] = part.excess, part.excess_gradient, point
-            whole = replace(part, excess=excess, excess_gradient=gradient)
+            slope, gradient = self._latest[2].cost_gradient.copy(), self._latest[2].excess_gradient.copy()
+            excess[rows], slope[moved] = part.excess, part.cost_gradient
+            gradient[np.ix_(rows, moved)] = part.excess_gradient
+            self._worked_out[has] = self._differenced[has & moved.all()] = point
+            whole = Linearised(part.cost, excess, slope, gradient)
         self._latest = point, free, whole
         return whole
 

@@ -47,6 +47,7 @@ class Space(DesignSpace):
         plates = {f"{s.path}.{key}": value for s in spec.stiffeners for key, value in s.sizes.items()}
         self._plates = {path: free.slots(path, (value,), "constant") for path, value in plates.items()}
         self.seeks_efficiency = problem.settings.objective == "efficiency"
+        self.is_uniform = all(dimension.form == "constant" for dimension in spec.dimensions.values())
         if self.seeks_efficiency:
             free.found.append(Variable("capacity", "capacity", Free(1.0, 1e9)))
         self._hold(free.found, problem.structure.length, [v.name in plates for v in free.found])

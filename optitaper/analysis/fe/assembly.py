@@ -12,6 +12,7 @@ import numpy as np
 from optitaper.analysis.fe.forms import Form, rows_of
 from optitaper.analysis.fe.numbering import Numbering, in_a_row
 from optitaper.analysis.mesh.cells import Cells
+from optitaper.analysis.mesh.quadrature import times_by_cell
 from optitaper.model.arrays import Array
 
 
@@ -102,7 +103,9 @@ class Assembly:
         """As `Basis.fields`, from vectors (designs, combinations, modes, unknowns)."""
         unknowns = self.numbering.spread(vectors)
         if self.transform is not None:
-            unknowns = (self.transform[:, None, None] @ unknowns[..., None])[..., 0]
+            flat = unknowns.reshape(len(unknowns), -1, *unknowns.shape[-2:])
+            own = times_by_cell(flat, self.transform.swapaxes(-1, -2))
+            unknowns = own.reshape(len(own), *unknowns.shape[1:-1], -1)
         return self.elements.fields(unknowns, names)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from optitaper.analysis.fe.forms import Form, rows_of
 from optitaper.analysis.keeping import kept
 from optitaper.analysis.mesh.member import Mesh
+from optitaper.analysis.mesh.quadrature import times_by_cell
 from optitaper.model.arrays import Array
 
 _FEW_CELLS = 500  # up to which the products of the shapes are kept: they are quick, but take 30 kB a cell
@@ -89,7 +90,7 @@ class Elements:
 
     def matrices(self, form: Form) -> Array:
         if self.strains is None and self.mesh.cells <= _FEW_CELLS:
-            cells = self._weighted(_joined(list(form.terms.values())), self._products_of(tuple(form.terms)))
+            cells = times_by_cell(_joined(list(form.terms.values())), self._products_of(tuple(form.terms)))
             cells = cells.reshape(*cells.shape[:3], self.size, self.size)
         else:
             cells = self._of_strains(form)
@@ -118,23 +119,15 @@ class Elements:
         return left.swapaxes(-1, -2) @ right
 
     def vectors(self, name: str, weights: Array) -> Array:
-        return self._summed(self._weighted(weights, self.shapes[name]))
+        return self._summed(times_by_cell(weights, self.shapes[name]))
 
     def fields(self, unknowns: Array, names: Iterable[str] | None = None) -> Mapping[str, Array]:
         if self.mesh.cells != self.count:
             unknowns = unknowns[..., self.mesh.element_of_cell, :]
         flat = unknowns.reshape(len(unknowns), -1, *unknowns.shape[-2:])
-        values = {k: self._weighted(flat, self.shapes[k].swapaxes(-1, -2)) for k in names or self.shapes}
+        values = {k: times_by_cell(flat, self.shapes[k].swapaxes(-1, -2)) for k in names or self.shapes}
         found = {name: each.reshape(len(each), *unknowns.shape[1:-1], 5) for name, each in values.items()}
         return found if names or self.strains is None else self.strains(found)
-
-    @staticmethod
-    def _weighted(rows: Array, matrices: Array) -> Array:
-        """(designs, any, cells, m) times a matrix for each cell (1 or designs, cells, m, n)."""
-        if len(matrices) > 1:
-            return (rows.swapaxes(1, 2) @ matrices).swapaxes(1, 2)
-        flat = rows.reshape(-1, *rows.shape[2:]).swapaxes(0, 1)
-        return (flat @ matrices[0]).swapaxes(0, 1).reshape(*rows.shape[:3], -1)
 
     def _summed(self, cells: Array) -> Array:
         return (

@@ -26,6 +26,15 @@ def times(values: Array, matrix: Array) -> Array:
     return (values.reshape(-1, values.shape[-1]) @ matrix).reshape(*values.shape[:-1], -1)
 
 
+def times_by_cell(rows: Array, matrices: Array) -> Array:
+    """(designs, any, cells, m) times a matrix for each cell (1 or designs, cells, m, n)."""
+    found = np.empty((max(len(rows), len(matrices)), *rows.shape[1:3], matrices.shape[-1]))
+    # Any other order in memory would make all later arithmetic several times slower.
+    left, out = (v if len(matrices) > 1 else v.reshape(1, -1, *v.shape[2:]) for v in (rows, found))
+    np.matmul(left.swapaxes(1, 2), matrices, out=out.swapaxes(1, 2))
+    return found
+
+
 _QUARTERS = interpolation(np.linspace(0, 1, 5)).T
 
 

@@ -35,7 +35,7 @@ class Action:
     def weights(self, mesh: Mesh, arm: Array) -> Array:
         """The load times a field, as the weights of a sum over all points."""
         concentrated = self.concentrated * mesh.on_edges(arm)
-        total = self.spread * arm * mesh.weights + np.zeros_like(concentrated[..., :1, None])
+        total = self.spread * (arm * mesh.weights + np.zeros_like(concentrated[..., :1, None]))
         total[..., 0] += concentrated[..., :-1]
         total[..., -1, 4] += concentrated[..., -1]
         return total

@@ -61,10 +61,10 @@ class Optima:
         self._remesh()
         if starts != 0:
             self._in_regimes(points)
-        is_varied = space.is_costly or (space.choices and self.pinned)
+        is_varied = space.is_costly or ((space.choices or space.is_uniform) and self.pinned)
         for number, start in enumerate(islice(fresh(space, found), _MOST if starts is None else starts), 1):
             self._from(start)
-            if is_varied and number >= _FEW and found[0].feasible:
+            if is_varied and number >= (1 if space.is_vast else _FEW) and found[0].feasible:
                 break
             spent = self.model.evaluations * len(space.low)
             agreeing = np.clip(len(space.low) - 1 if spent < _CHEAP else 0, *_AGREEING)

@@ -43,13 +43,15 @@ def following_moment(space: DesignSpace, point: Array) -> Array | None:
 def fresh(space: DesignSpace, found: list[Iterate]) -> Iterator[Array]:
     """One that follows the moment, and then seeded ones: in turn anywhere, and near the best so far.
 
-    A costly search has begun with the first.
+    A costly search has begun with the first. In a vast space, one from anywhere never overtakes the best.
     """
     if not space.is_costly and (shaped := following_moment(space, found[0].coordinates)) is not None:
         yield shaped
     random, reach = np.random.default_rng(space.problem.settings.seed), space.high - space.low
     while True:
-        yield _tidy(space, space.low + reach * random.uniform(0.15, 0.95, len(reach)))
+        anywhere = _tidy(space, space.low + reach * random.uniform(0.15, 0.95, len(reach)))
+        if not (space.is_vast and found[0].feasible):
+            yield anywhere
         yield _tidy(space, found[0].coordinates + np.minimum(reach, 2.0) * random.normal(0, 0.15, len(reach)))
 
 

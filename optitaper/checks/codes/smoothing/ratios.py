@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
-from optitaper.analysis.mesh.quadrature import by_cell, by_point, half_cell_peaks, peaks_by_point
+from optitaper.analysis.mesh.quadrature import WEIGHTS, half_cell_peaks, peaks_by_point
 from optitaper.checks.codes.rules import Rule, Topics
 from optitaper.checks.limits import ROUNDING
 from optitaper.checks.states import side_by_side
@@ -51,26 +51,26 @@ def of_rule(rule: Rule) -> Array:
     ways = [rule.utilisation, *(np.maximum(r.limit, r.utilisation) for r in rule.reliefs)]
     if not rule.is_local:
         found = reduce(np.minimum, ways)
-    elif not rule.reliefs:
-        found = half_cell_peaks(rule.utilisation)
     else:
-        each, shape = by_point(ways)
-        found = by_cell(_peak_of_ways(each), shape)
+        found = _peak_of_ways(ways) if rule.reliefs else half_cell_peaks(rule.utilisation)
     return found if found.ndim <= 4 else found.reshape(-1, *found.shape[-4:]).transpose(1, 2, 0, 3, 4)
 
 
-def _peak_of_ways(each: Array) -> Array:
-    """From (ways, 5, cells) to (2, cells). In most cells one way is the least throughout, and is enough."""
-    found, least = peaks_by_point(each)[0].min(axis=0), each.min(axis=0)
-    mixed = np.flatnonzero(~(each == least).all(axis=1).any(axis=0))
-    if len(mixed):
-        crossed = np.maximum(peaks_by_point(least[:, mixed])[0], _peak_of_least(each[..., mixed]))
-        found[:, mixed] = np.minimum(found[:, mixed], crossed)
+def _peak_of_ways(ways: list[Array]) -> Array:
+    """In most cells one way is the least throughout, and is enough."""
+    least = reduce(np.minimum, ways)
+    found = half_cell_peaks(least)
+    above = reduce(np.minimum, ((way - least).reshape(-1, 5) @ WEIGHTS for way in ways))
+    if len(mixed := np.flatnonzero(above > 0)):
+        cells = np.unravel_index(mixed, least.shape[:-1])
+        each = np.array([v[cells].T for v in np.broadcast_arrays(*ways)])
+        crossed = np.maximum(found[cells].T, _peak_of_least(each))
+        found[cells] = np.minimum(peaks_by_point(each)[0].min(axis=0), crossed).T
     return found
 
 
 def _peak_of_least(each: Array) -> Array:
-    """The peak in each half cell of the least of several fields, each straight between the points.
+    """From (fields, 5, cells), the peak in each half cell of the least, if each is straight between points.
 
     For straight lines that is the least, over all pairs, of the peak of the lesser of the two.
     """
