@@ -9,7 +9,7 @@ from common import Measure, case, problem_of
 
 from optitaper.results.front import hypervolume
 from optitaper.search.continuous.multistart import COARSE
-from optitaper.search.front import Point, Step, solve_step, spaced_front
+from optitaper.search.front import Answer, FrontStep, solve_step, spaced_front
 from optitaper.search.meshed import Meshed
 from optitaper.search.space import Space
 
@@ -30,7 +30,7 @@ def measure() -> Iterator[Measure]:
             model.capacities(members)[0], HIGH
         )
 
-    def tapered_only(_: int, steps: Sequence[Step]) -> list[Point | None]:
+    def tapered_only(_: int, steps: Sequence[FrontStep]) -> list[Answer | None]:
         return [None if step.place.uniform else solve_step(problem, step) for step in steps]
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)

@@ -17,7 +17,7 @@ from optitaper.results.frame import FrameShape
 
 
 @dataclass(frozen=True)
-class Part:
+class FramePart:
     """One member's stations and section, in its own direction, with its own stiffeners.
 
     If it is `like` an earlier or later member (by number), which is like no other, both take the same
@@ -43,7 +43,7 @@ class PanelSpec:
 @dataclass(frozen=True, eq=False)
 class FrameProblem(Task):
     structure: Frame
-    parts: tuple[Part, ...]  # one for each member
+    parts: tuple[FramePart, ...]  # one for each member
     checks: tuple[Check, ...]
     panels: tuple[PanelSpec, ...] = ()
 

@@ -7,7 +7,7 @@ from optitaper.analysis.frames.analysis import FrameAnalysis
 from optitaper.analysis.frames.meshing import FrameMesh
 from optitaper.analysis.frames.runs import RunAnalysis
 from optitaper.assess.profile import profile_of
-from optitaper.model.frames.runs import Run
+from optitaper.model.frames.runs import StraightRun
 from optitaper.model.frames.steelwork import Steelwork
 from optitaper.model.structure import Combination
 from optitaper.results.stress import StressProfile
@@ -17,7 +17,7 @@ from optitaper.units import Units
 def member_analyses(frame: FrameAnalysis) -> list[RunAnalysis]:
     """Each member as a run of its own."""
     return [
-        RunAnalysis(beam, frame.combinations, frame=frame, run=Run(frame.frame, (number,)))
+        RunAnalysis(beam, frame.combinations, frame=frame, run=StraightRun(frame.frame, (number,)))
         for number, beam in enumerate(frame.body.beams)
     ]
 

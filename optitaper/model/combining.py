@@ -19,7 +19,7 @@ Factors = Mapping[str, float]
 
 
 @dataclass(frozen=True)
-class Rule:
+class CombinationRule:
     """Factors by action. All of `always` act, and one or none of each group in `sometimes`."""
 
     clause: str
@@ -34,10 +34,10 @@ class Code:
 
     method: str
     factors: Factors
-    rules: Callable[[Factors], Iterator[Rule]]
+    rules: Callable[[Factors], Iterator[CombinationRule]]
 
 
-def _en1990(f: Factors, *, split: bool = False) -> Iterator[Rule]:
+def _en1990(f: Factors, *, split: bool = False) -> Iterator[CombinationRule]:
     """With `split`, 6.10a and 6.10b take the place of 6.10."""
 
     def beside(leading: str, gamma: float) -> tuple[Factors, ...]:
@@ -45,48 +45,52 @@ def _en1990(f: Factors, *, split: bool = False) -> Iterator[Rule]:
 
     heavy, light, gamma = f["gamma_g"], f["gamma_g_favourable"], f["gamma_q"]
     yield (
-        Rule("6.10a", {"permanent": heavy}, beside("", gamma))
+        CombinationRule("6.10a", {"permanent": heavy}, beside("", gamma))
         if split
-        else Rule("6.10", {"permanent": heavy})
+        else CombinationRule("6.10", {"permanent": heavy})
     )
     for permanent, leading in product((heavy * f["xi"] if split else heavy, light), _VARIABLE):
-        yield Rule("6.10" + "b" * split, {"permanent": permanent, leading: gamma}, beside(leading, gamma))
-    yield Rule("6.14b", {"permanent": 1.0}, (), "service")
+        yield CombinationRule(
+            "6.10" + "b" * split, {"permanent": permanent, leading: gamma}, beside(leading, gamma)
+        )
+    yield CombinationRule("6.14b", {"permanent": 1.0}, (), "service")
     for leading in _VARIABLE:
-        yield Rule("6.14b", {"permanent": 1.0, leading: 1.0}, beside(leading, 1.0), "service")
+        yield CombinationRule("6.14b", {"permanent": 1.0, leading: 1.0}, beside(leading, 1.0), "service")
     for leading in _VARIABLE:
-        yield Rule("6.14b, variable part", {leading: 1.0}, beside(leading, 1.0), "service")
+        yield CombinationRule("6.14b, variable part", {leading: 1.0}, beside(leading, 1.0), "service")
 
 
-def _lrfd(f: Factors) -> Iterator[Rule]:
+def _lrfd(f: Factors) -> Iterator[CombinationRule]:
     dead, live = {"permanent": f["permanent"]}, {"imposed": f["imposed_companion"]}
     on_roof = {"roof": f["roof_companion"], "snow": f["snow_companion"]}
-    yield Rule("2.3.1 (1)", {"permanent": f["permanent_alone"]})
-    yield Rule("2.3.1 (2)", dead | {"imposed": f["imposed"]}, (on_roof,))
+    yield CombinationRule("2.3.1 (1)", {"permanent": f["permanent_alone"]})
+    yield CombinationRule("2.3.1 (2)", dead | {"imposed": f["imposed"]}, (on_roof,))
     for action in on_roof:
-        yield Rule("2.3.1 (3)", dead | {action: f[action]}, (live | {"wind": f["wind_companion"]},))
-    yield Rule("2.3.1 (4)", dead | {"wind": f["wind"]}, (live, on_roof))
-    yield Rule("2.3.1 (5)", {"permanent": f["permanent_favourable"], "wind": f["wind"]})
+        yield CombinationRule(
+            "2.3.1 (3)", dead | {action: f[action]}, (live | {"wind": f["wind_companion"]},)
+        )
+    yield CombinationRule("2.3.1 (4)", dead | {"wind": f["wind"]}, (live, on_roof))
+    yield CombinationRule("2.3.1 (5)", {"permanent": f["permanent_favourable"], "wind": f["wind"]})
     yield from _asce_service(f)
 
 
-def _asd(f: Factors) -> Iterator[Rule]:
+def _asd(f: Factors) -> Iterator[CombinationRule]:
     dead = {"permanent": f["permanent"]}
     live, roof, snow, wind = ({action: f["together"] * f[action]} for action in _VARIABLE)
-    yield Rule("2.4.1 (1)", dead)
+    yield CombinationRule("2.4.1 (1)", dead)
     for number, action in zip((2, 3, 3), _VARIABLE, strict=False):
-        yield Rule(f"2.4.1 ({number})", dead | {action: f[action]})
+        yield CombinationRule(f"2.4.1 ({number})", dead | {action: f[action]})
     for on_roof in (roof, snow):
-        yield Rule("2.4.1 (4)", dead | live | on_roof)
-    yield Rule("2.4.1 (5)", dead | {"wind": f["wind"]})
-    yield Rule("2.4.1 (6)", dead | live | wind, (roof | snow,))
+        yield CombinationRule("2.4.1 (4)", dead | live | on_roof)
+    yield CombinationRule("2.4.1 (5)", dead | {"wind": f["wind"]})
+    yield CombinationRule("2.4.1 (6)", dead | live | wind, (roof | snow,))
     for on_roof in (roof, snow):
-        yield Rule("2.4.1 (6)", dead | on_roof | wind)
-    yield Rule("2.4.1 (7)", {"permanent": f["permanent_favourable"], "wind": f["wind"]})
+        yield CombinationRule("2.4.1 (6)", dead | on_roof | wind)
+    yield CombinationRule("2.4.1 (7)", {"permanent": f["permanent_favourable"], "wind": f["wind"]})
     yield from _asce_service(f)
 
 
-def _asce_service(f: Factors) -> Iterator[Rule]:
+def _asce_service(f: Factors) -> Iterator[CombinationRule]:
     """After the commentary to appendix C, and table 1604.3 of the International Building Code."""
     with_dead: list[Factors] = [
         {},
@@ -95,9 +99,9 @@ def _asce_service(f: Factors) -> Iterator[Rule]:
         {"snow": f["service_snow_with_permanent"]},
     ]
     for variable in with_dead:
-        yield Rule("appendix C", {"permanent": 1.0, **variable}, (), "service")
+        yield CombinationRule("appendix C", {"permanent": 1.0, **variable}, (), "service")
     for action, factor in zip(_VARIABLE, (1.0, 1.0, f["service_snow"], f["service_wind"]), strict=True):
-        yield Rule("appendix C", {action: factor}, (), "service")
+        yield CombinationRule("appendix C", {action: factor}, (), "service")
 
 
 _EN = {"gamma_g": 1.35, "gamma_g_favourable": 1.0, "gamma_q": 1.5}
@@ -120,7 +124,7 @@ CODES = {
 EN_SPLIT = Code("LRFD", _EN | {"xi": 0.85}, partial(_en1990, split=True))
 
 
-def combined(name: str, rules: Iterator[Rule], cases: Cases) -> Iterator[Combination]:
+def combined(name: str, rules: Iterator[CombinationRule], cases: Cases) -> Iterator[Combination]:
     """Each combination once, under the first rule that gives it. `name` is that of the code."""
     seen: set[tuple[str, frozenset[tuple[str, float]]]] = set()
     for rule in rules:
@@ -136,7 +140,7 @@ def combined(name: str, rules: Iterator[Rule], cases: Cases) -> Iterator[Combina
                     yield Combination(title, factors, rule.limit_state, source=f"{name}, {rule.clause}")
 
 
-def _choices(rule: Rule) -> Iterator[Factors]:
+def _choices(rule: CombinationRule) -> Iterator[Factors]:
     for added in product(*([("", 0.0), *group.items()] for group in rule.sometimes)):
         yield {action: factor for action, factor in (*rule.always.items(), *added) if factor}
 

@@ -14,7 +14,7 @@ from optitaper.model.structure import COINCIDENT, Combination, Load, Structure
 BESIDE = 1.5 * COINCIDENT  # share of the length: as near as a wheel comes to a support without being on it
 
 
-class Group:
+class WheelGroup:
     """The wheels of one travel."""
 
     def __init__(self, structure: Structure, travel: Travel) -> None:
@@ -62,9 +62,9 @@ class Group:
 
 
 @lru_cache(maxsize=8)
-def groups_of(structure: Structure) -> dict[Travel, Group]:
+def groups_of(structure: Structure) -> dict[Travel, WheelGroup]:
     travels = dict.fromkeys(q.wheel.travel for q in structure.loads if q.wheel)
-    return {travel: Group(structure, travel) for travel in travels}
+    return {travel: WheelGroup(structure, travel) for travel in travels}
 
 
 @lru_cache(maxsize=8)
@@ -85,7 +85,7 @@ def pieces_of(structure: Structure) -> tuple[Load, ...]:
     return tuple(pieces)
 
 
-def freedoms(structure: Structure, combination: Combination) -> tuple[list[Group], list[Spans]]:
+def freedoms(structure: Structure, combination: Combination) -> tuple[list[WheelGroup], list[Spans]]:
     """A combination's groups of wheels, and for each of its pattern cases every span that it can load."""
     whole = replace(combination, placing=None)
     groups = [g for g in groups_of(structure).values() if whole.factor_on(g.loads[0][1])]
@@ -134,7 +134,7 @@ def usual_placings(structure: Structure, combination: Combination) -> Sequence[C
         middle = (start + end) / 2
         marks += [(middle, 0.0), (middle, 0.5), (start + gap, 0.0), (end - gap, 1.0)]
 
-    def stand(group: Group, x: float, share: float) -> Stand:
+    def stand(group: WheelGroup, x: float, share: float) -> Stand:
         """With the point at this share of the group's length at `x`."""
         firsts = group.firsts(min(max(x, group.travel.start), group.travel.end), False)
         return group.stand(firsts[0] + share * (firsts[-1] - firsts[0]), False)

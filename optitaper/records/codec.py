@@ -11,13 +11,13 @@ from optitaper.assess.candidate import Candidate
 from optitaper.model import placing, specification
 from optitaper.model.structure import SpanLength
 from optitaper.results import design, details, frame, sizing
-from optitaper.search.front import Point
+from optitaper.search.front import Answer
 
 _CLASSES: dict[str, type] = {
     kind.__name__: kind
     for kind in (
         Candidate,
-        Point,
+        Answer,
         SpanLength,
         *(
             v

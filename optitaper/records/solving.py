@@ -71,8 +71,8 @@ def _front(
 
 
 def _solve_round(
-    problem: AnyProblem, steps: Steps, number: int, asked: Sequence[front.Step]
-) -> list[front.Point | None]:
+    problem: AnyProblem, steps: Steps, number: int, asked: Sequence[front.FrontStep]
+) -> list[front.Answer | None]:
     calls: dict[str, Call] = {
         f"front/{number}-{FAMILIES[s.place.uniform]}-{s.place.section}-{s.place.point}": partial(
             _solve_step, problem, s
@@ -83,7 +83,7 @@ def _solve_round(
     return [decode(steps.answer(name)) for name in calls]
 
 
-def _solve_step(problem: AnyProblem, step: front.Step) -> Any:
+def _solve_step(problem: AnyProblem, step: front.FrontStep) -> Any:
     return encode(front.solve_step(problem, step))
 
 

@@ -39,7 +39,7 @@ class Place:
 
 
 @dataclass(frozen=True)
-class Step:
+class FrontStep:
     """One search. It answers only if it finds a member lighter than any that is `held`."""
 
     place: Place
@@ -50,19 +50,19 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Point:
+class Answer:
     candidate: Candidate | None  # a frame's follows from its design
     design: AnyDesign
     skipped: tuple[Skipped, ...] = ()
 
 
 # From a round's number and its steps, to what `solve_step` gives for each.
-SolveRound = Callable[[int, Sequence[Step]], Iterable[Point | None]]
+SolveRound = Callable[[int, Sequence[FrontStep]], Iterable[Answer | None]]
 # For each place to search, the places whose members it starts from.
 Offers = dict[Place, list[Place]]
 
 
-def solve_step(problem: AnyProblem, step: Step) -> Point | None:
+def solve_step(problem: AnyProblem, step: FrontStep) -> Answer | None:
     alone = each_alone(problem.seeking(problem.settings.front_objective))[step.place.section]
     (search,) = search_sections(
         alone,
@@ -91,7 +91,7 @@ def spaced_front(
     """Both families, sized at evenly spaced capacities. The members already `sized` are starts too."""
     capacities = np.linspace(low, high, points).tolist()
     solve_round = solve_round or (lambda _, steps: [solve_step(problem, step) for step in steps])
-    best: dict[Place, Point] = {}
+    best: dict[Place, Answer] = {}
     aim = problem.settings.front_objective
     sources: Offers = {}
     steps, compared = list(_fresh_steps(problem, capacities, sized)), False
@@ -116,7 +116,7 @@ def spaced_front(
 
 def optuna_family(
     problem: AnyProblem, uniform: bool, low: float, high: float, points: int, journal: Path | None
-) -> list[Point]:
+) -> list[Answer]:
     """One family from the two-objective search, each member checked again."""
     from optitaper.search.black_box.objectives import two_objective  # it loads Optuna
 
@@ -125,15 +125,15 @@ def optuna_family(
     return [_point(problem, one, uniform) for one in found]
 
 
-def _point(problem: AnyProblem, found: Found, uniform: bool) -> Point:
+def _point(problem: AnyProblem, found: Found, uniform: bool) -> Answer:
     unjudged = skipped("uniform" if uniform else "tapered", [found.space.ledger], found.mass)
     member = found.candidate if isinstance(found.candidate, Candidate) else None
-    return Point(member, verified(problem, found.candidate, found.settled), unjudged)
+    return Answer(member, verified(problem, found.candidate, found.settled), unjudged)
 
 
 def _fresh_steps(
     problem: AnyProblem, capacities: Sequence[float], sized: Sizing[Any] | None
-) -> Iterator[Step]:
+) -> Iterator[FrontStep]:
     last = len(capacities) - 1
     searches = int(np.clip(np.ceil(last / _MOST_BETWEEN_FRESH) + 1, *_FRESH_SEARCHES))
     points = sorted({round(x) for x in np.linspace(0, last, searches).tolist()})
@@ -142,10 +142,10 @@ def _fresh_steps(
         known = sized and (sized.uniform if uniform else sized.tapered)
         for section, point in product(range(len(each_alone(problem))), points):
             warm = (candidate_of(problem, known),) if known and point == nearest else ()
-            yield Step(Place(uniform, section, point), capacities[point], warm, fresh=True)
+            yield FrontStep(Place(uniform, section, point), capacities[point], warm, fresh=True)
 
 
-def _fresh_offers(places: Sequence[Place], best: Mapping[Place, Point]) -> Offers:
+def _fresh_offers(places: Sequence[Place], best: Mapping[Place, Answer]) -> Offers:
     """An optimum may be best only further on, beyond a stretch that it could not spread through."""
     offers: Offers = {}
     for one, other in pairwise(places):
@@ -166,7 +166,7 @@ def _offers(found: Iterable[Place], came_from: Offers, points: int) -> Offers:
     return offers
 
 
-def _uniform_offers(best: Mapping[Place, Point], aim: str) -> Offers:
+def _uniform_offers(best: Mapping[Place, Answer], aim: str) -> Offers:
     """Where the tapered search did worse than the uniform one, it starts again from that member."""
     offers = {}
     for place, point in best.items():
@@ -180,23 +180,23 @@ def _warm_step(
     problem: AnyProblem,
     place: Place,
     offered: Iterable[Place],
-    best: Mapping[Place, Point],
+    best: Mapping[Place, Answer],
     capacities: Sequence[float],
-) -> Step:
+) -> FrontStep:
     def start(source: Place) -> AnyCandidate:
         return best[source].candidate or candidate_of(problem, best[source].design)
 
     held = start(place) if place in best else None
-    return Step(place, capacities[place.point], tuple(map(start, offered)), held=held)
+    return FrontStep(place, capacities[place.point], tuple(map(start, offered)), held=held)
 
 
-def _lightest_at_each(best: Mapping[Place, Point], uniform: bool, aim: str) -> list[Point]:
+def _lightest_at_each(best: Mapping[Place, Answer], uniform: bool, aim: str) -> list[Answer]:
     heaviest_first = sorted(best.items(), key=lambda item: (-item[1].design.measure(aim), item[0]))
     return list({place.point: p for place, p in heaviest_first if place.uniform == uniform}.values())
 
 
 def front_of(
-    problem: AnyProblem, tapered: Sequence[Point], uniform: Sequence[Point], low: float, high: float
+    problem: AnyProblem, tapered: Sequence[Answer], uniform: Sequence[Answer], low: float, high: float
 ) -> Front[Any]:
     """The front of these members, with a note on any capacity that a family does not reach."""
     aim = problem.settings.front_objective

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from optitaper.assess.built import as_built
-from optitaper.assess.frame_problem import FrameCandidate, FrameProblem, Part
+from optitaper.assess.frame_problem import FrameCandidate, FramePart, FrameProblem
 from optitaper.model.specification import Value, lowest
 from optitaper.results.frame import FrameDesign, NamedMember
 from optitaper.study.brace_writing import brace_tables
@@ -52,7 +52,7 @@ def _follows(member: NamedMember, leader: NamedMember, *, end_for_end: bool) -> 
         pairs = zip(map(lowest, first), map(lowest, second), strict=False)
         return len(first) == len(second) and all(math.isclose(a, b, rel_tol=1e-11) for a, b in pairs)
 
-    part = taken(Part(leader.stations, leader._spec), member.stations[-1], end_for_end=end_for_end)
+    part = taken(FramePart(leader.stations, leader._spec), member.stations[-1], end_for_end=end_for_end)
     own, other = member._spec.dimensions, part.section.dimensions
     return (
         (member._spec.shape, set(own)) == (part.section.shape, set(other))

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import linprog
 
-from optitaper.model.sections.parts import Block
+from optitaper.model.sections.parts import Slab
 
 _AXES = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2
 _ANGLES = np.pi * (np.arange(200) + 0.5) / 200
@@ -13,7 +13,7 @@ def _absolute_moment(section, axis):
     """∫|y − axis| dA, for an axis at each point."""
     total = 0.0
     for part in section.parts:
-        if isinstance(part, Block):
+        if isinstance(part, Slab):
             top, bottom = part.top - axis, part.bottom - axis
             total = total + part.width * (bottom * abs(bottom) - top * abs(top)) / 2
         else:

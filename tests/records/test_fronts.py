@@ -83,7 +83,7 @@ def test_a_local_optimum_is_not_carried_along_the_front(lucky):
         branches = [c.spec for c in step.warm] or ["b" if step.place.point == lucky else "a"]
         mass, branch = min((masses[b](step.capacity), b) for b in branches)
         checks = (replace(design.checks[0], load_factor=step.capacity),)
-        point = front.Point(Candidate(branch, ()), replace(design, mass=mass, checks=checks))
+        point = front.Answer(Candidate(branch, ()), replace(design, mass=mass, checks=checks))
         return point if step.held is None or mass < masses[step.held.spec](step.capacity) else None
 
     found = front.spaced_front(problem(cantilever()), 1, 2, 21, lambda _, steps: map(solve, steps))

@@ -16,7 +16,7 @@ from optitaper.analysis.mesh.quadrature import times_by_cell
 from optitaper.model.arrays import Array
 
 
-class Basis(Protocol):
+class ElementSet(Protocol):
     """Elements that each have `size` unknowns: cubics between nodes, or whole members."""
 
     @property
@@ -28,9 +28,9 @@ class Basis(Protocol):
     @property
     def size(self) -> int: ...
 
-    def of_designs(self, rows: slice) -> Basis: ...
+    def of_designs(self, rows: slice) -> ElementSet: ...
 
-    def under(self, combinations: slice) -> Basis: ...
+    def under(self, combinations: slice) -> ElementSet: ...
 
     def matrices(self, form: Form) -> Array:
         """The matrices of a form, as (designs, combinations, elements, unknowns, unknowns)."""
@@ -49,7 +49,7 @@ class Assembly:
     `springs` (designs, unknowns), if any, act on the structure's unknowns themselves.
     """
 
-    elements: Basis
+    elements: ElementSet
     numbering: Numbering
     transform: Array | None = None
     springs: Array | None = None
@@ -100,7 +100,7 @@ class Assembly:
         return self.numbering.summed(vectors)
 
     def fields(self, vectors: Array, names: Iterable[str] | None = None) -> Mapping[str, Array]:
-        """As `Basis.fields`, from vectors (designs, combinations, modes, unknowns)."""
+        """As `ElementSet.fields`, from vectors (designs, combinations, modes, unknowns)."""
         unknowns = self.numbering.spread(vectors)
         if self.transform is not None:
             flat = unknowns.reshape(len(unknowns), -1, *unknowns.shape[-2:])
@@ -110,7 +110,7 @@ class Assembly:
 
 
 def chained(
-    elements: Basis, stride: int, transform: Array | None = None, springs: Array | None = None
+    elements: ElementSet, stride: int, transform: Array | None = None, springs: Array | None = None
 ) -> Assembly:
     """Elements end to end: see `in_a_row`."""
     slots = elements.size if transform is None else transform.shape[-1]

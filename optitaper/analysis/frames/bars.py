@@ -33,7 +33,7 @@ def bows_of(mesh: Mesh) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Bars:
-    """A `Basis` with the fields N, M, w′ and perhaps V, the web's shear. A leading axis may be of one."""
+    """An `ElementSet` with the fields N, M, w′ and perhaps V, the web's shear. A leading axis may be 1."""
 
     mesh: Cells
     shapes: Mapping[str, Array]  # (designs, combinations, states, points)

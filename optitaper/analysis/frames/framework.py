@@ -16,18 +16,18 @@ from optitaper.analysis.statics.force_method import MOTIONS, Hold, Statics
 from optitaper.analysis.statics.web_shear import WebShear
 from optitaper.model.arrays import Array
 from optitaper.model.frames.layout import End
-from optitaper.model.frames.runs import Run
+from optitaper.model.frames.runs import StraightRun
 from optitaper.model.frames.steelwork import Steelwork
 from optitaper.model.structure import RIGID, Material
 
 
 @dataclass(frozen=True, eq=False)
 class Framework:
-    """A beam's supports are those of `Run.structure`."""
+    """A beam's supports are those of `StraightRun.structure`."""
 
     steelwork: Steelwork
     beams: tuple[Beam, ...]  # of each member
-    runs: tuple[tuple[Run, Beam], ...]
+    runs: tuple[tuple[StraightRun, Beam], ...]
 
     def __len__(self) -> int:
         return len(self.steelwork)

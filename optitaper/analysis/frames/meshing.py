@@ -10,7 +10,7 @@ from optitaper.analysis.frames.framework import Framework
 from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.mesh.meshing import build_mesh
 from optitaper.model.arrays import Array
-from optitaper.model.frames.runs import Run, runs_of
+from optitaper.model.frames.runs import StraightRun, runs_of
 from optitaper.model.frames.steelwork import Steelwork
 from optitaper.model.member import Members
 from optitaper.model.structure import Structure
@@ -31,7 +31,7 @@ class FrameMesh:
     ) -> None:
         frame, numbers = steelwork.frame, range(len(steelwork.members))
         self._clear = [[float(x[0]) for x in steelwork.clear(n)] for n in numbers]
-        self._structures = [Run(frame, (n,)).structure(*self._clear[n]) for n in numbers]
+        self._structures = [StraightRun(frame, (n,)).structure(*self._clear[n]) for n in numbers]
         fixed = stations or [member.stations[0].tolist() for member in steelwork.members]
         each = list(zip(self._structures, steelwork.members, fixed, strict=True))
         self._meshes = [

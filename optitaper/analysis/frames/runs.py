@@ -17,7 +17,7 @@ from optitaper.analysis.frames.arching import arches
 from optitaper.analysis.statics.forces import Forces
 from optitaper.analysis.statics.loading import Action, Loading, balanced
 from optitaper.model.arrays import Array
-from optitaper.model.frames.runs import Run
+from optitaper.model.frames.runs import StraightRun
 from optitaper.model.structure import Level
 
 
@@ -36,7 +36,7 @@ class RunAnalysis(Analysis):
     """
 
     frame: FrameAnalysis
-    run: Run
+    run: StraightRun
 
     def _own(self, field: Array) -> Array:
         return self.frame.body.part(field, self.run.numbers)

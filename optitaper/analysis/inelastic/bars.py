@@ -1,7 +1,7 @@
 """The bars between the joints: their axial force, their tilt and their shear strain."""
 
 from optitaper.analysis.inelastic.compiled import compiled
-from optitaper.analysis.inelastic.layout import Joint, Linkage, State, States
+from optitaper.analysis.inelastic.layout import Joint, JointState, Linkage, States
 
 
 @compiled
@@ -12,7 +12,7 @@ def bar_tension(linkage: Linkage, state: States, bar: int) -> float:
 
 
 @compiled
-def bar_tilt(joint: Joint, now: State, yield_strain: float) -> float:
+def bar_tilt(joint: Joint, now: JointState, yield_strain: float) -> float:
     """How much further the bar drops for its bow and its slope."""
     return yield_strain * joint.length * (now.slope + joint.bow)
 

@@ -14,7 +14,7 @@ from optitaper.analysis.inelastic.equilibrium import (
     load_factor,
     settle,
 )
-from optitaper.analysis.inelastic.layout import Linkage, Linkages, Load, States, Table
+from optitaper.analysis.inelastic.layout import BarLoad, Linkage, Linkages, States, Tabled
 from optitaper.analysis.inelastic.path import fastest_fibre, follow, margins
 from optitaper.analysis.inelastic.plasticity import plastic_share
 from optitaper.analysis.inelastic.sweep import clear
@@ -28,7 +28,7 @@ _NUDGE = 1e-5  # share of a strain, for the rate at which the margin falls
 @compiled
 def _peak(
     linkage: Linkage,
-    idle: Table[Load],
+    idle: Tabled[BarLoad],
     scratch: Scratch,
     state: States,
     rate: States,
@@ -55,7 +55,7 @@ def _peak(
 
 
 @compiled
-def _any(loads: Table[Load]) -> bool:
+def _any(loads: Tabled[BarLoad]) -> bool:
     total = 0.0
     for load in loads:
         total += abs(load.axial) + abs(load.moment) + abs(load.bar_axial) + abs(load.bar_strain)

@@ -6,7 +6,7 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.inelastic import linkage
-from optitaper.analysis.inelastic.layout import Linkages, Load, State
+from optitaper.analysis.inelastic.layout import BarLoad, JointState, Linkages
 from optitaper.analysis.statics.forces import Forces
 from optitaper.model.arrays import Array
 
@@ -37,7 +37,7 @@ class Collapse:
     def peaks(self, staying: Forces | None, growing: Forces, precision: float) -> Peaks:
         """The greatest factor on the loads that cause `growing` at first order, on top of `staying`."""
         shape = (*self.analysis.shape, 2)
-        peaks = Peaks(np.empty(shape), np.empty((*shape, self.joints.shape[1]), State.dtype))
+        peaks = Peaks(np.empty(shape), np.empty((*shape, self.joints.shape[1]), JointState.dtype))
         for combination, loads in enumerate(linkage.load_table(self.analysis, staying, growing)):
             bow = self.bow[:, combination]
             found = self._paths(loads, bow, precision)
@@ -102,8 +102,8 @@ class Collapse:
         from optitaper.analysis.inelastic import batch, equilibrium
 
         designs, count = linkages.joints.shape
-        factors, states = np.full(designs, ceiling), np.zeros((designs, count), State.dtype)
+        factors, states = np.full(designs, ceiling), np.zeros((designs, count), JointState.dtype)
         nearby = self.analysis.nearby and designs > 1
-        idle, scratch = np.zeros(count, Load.dtype), equilibrium.Scratch.of(count)
+        idle, scratch = np.zeros(count, BarLoad.dtype), equilibrium.Scratch.of(count)
         batch.peaks(linkages, idle, scratch, precision, nearby, factors, states)
         return factors, states

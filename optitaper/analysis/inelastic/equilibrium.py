@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from optitaper.analysis.inelastic.compiled import compiled
-from optitaper.analysis.inelastic.layout import Linkage, State, States, Table
+from optitaper.analysis.inelastic.layout import JointState, Linkage, States, Tabled
 from optitaper.analysis.inelastic.plasticity import face_strain, respond
-from optitaper.analysis.inelastic.sweep import BASE, FACTOR, TURN, Cut, clear, factorise, solve_case
+from optitaper.analysis.inelastic.sweep import BASE, FACTOR, TURN, SweptJoint, clear, factorise, solve_case
 from optitaper.model.arrays import Array
 
 STABLE, UNSTABLE, LOST, LOST_UNSTABLE = range(4)  # the last: not found, and unstable at the first guess
@@ -20,14 +20,16 @@ _STRESS_NOISE = 1e-11  # of the yield stress: a hinge turns so little force into
 
 
 class Scratch(NamedTuple):
-    cuts: Table[Cut]
+    cuts: Tabled[SweptJoint]
     flexibility: Array  # C of the sweep
-    states: Table[States]  # its three cases, then those named above
+    states: Tabled[States]  # its three cases, then those named above
 
     @staticmethod
     def of(joints: int) -> "Scratch":
         return Scratch(
-            np.zeros(joints, Cut.dtype), np.zeros((3, 3)), np.zeros((_STATES, joints), State.dtype)
+            np.zeros(joints, SweptJoint.dtype),
+            np.zeros((3, 3)),
+            np.zeros((_STATES, joints), JointState.dtype),
         )
 
 
@@ -88,7 +90,7 @@ def linearise(
 
 
 @compiled
-def update_sections(linkage: Linkage, cuts: Table[Cut], state: States) -> None:
+def update_sections(linkage: Linkage, cuts: Tabled[SweptJoint], state: States) -> None:
     for i in range(len(cuts)):
         joint, now = linkage.joints[i], state[i]
         if joint.weight > 0:
@@ -96,7 +98,7 @@ def update_sections(linkage: Linkage, cuts: Table[Cut], state: States) -> None:
 
 
 @compiled
-def _advance(linkage: Linkage, cuts: Table[Cut], state: States, ahead: States) -> float:
+def _advance(linkage: Linkage, cuts: Tabled[SweptJoint], state: States, ahead: States) -> float:
     """Move to Newton's next state `ahead`, and give the relative size of the move.
 
     A yielded section that is asked for a little less force would spring back much too far, so each

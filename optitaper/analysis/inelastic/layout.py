@@ -17,13 +17,13 @@ from optitaper.model.arrays import Array
 _Row = TypeVar("_Row", covariant=True)
 
 
-class Table(Protocol[_Row]):
+class Tabled(Protocol[_Row]):
     def __len__(self) -> int: ...
     def __iter__(self) -> Iterator[_Row]: ...
     def __getitem__(self, index: int, /) -> _Row: ...
 
 
-class Record:
+class Fields:
     """The fields of a table's rows. One that holds several values is annotated with their type and number."""
 
     dtype: ClassVar[np.dtype[Any]]
@@ -35,7 +35,7 @@ class Record:
         cls.dtype = np.dtype((np.record, np.dtype(fields, align=True)))
 
 
-class Joint(Record):
+class Joint(Fields):
     weight: float  # the length that it stands for
     top: float  # levels are below the centroid
     bottom: float
@@ -53,7 +53,7 @@ class Joint(Record):
     lean: float  # and times this shortens it
 
 
-class Piece(Record):
+class SectionPiece(Fields):
     """A block or a disc of a joint's section."""
 
     upper: float
@@ -63,7 +63,7 @@ class Piece(Record):
     radius: float  # a block has none
 
 
-class Load(Record):
+class BarLoad(Fields):
     """First-order forces at a joint and in its bar, and what gives under them."""
 
     axial: float
@@ -73,7 +73,7 @@ class Load(Record):
     gives: Annotated[Array, float, 3]  # how far each hold does
 
 
-class State(Record):
+class JointState(Fields):
     strain: float
     curvature: float
     slope: float
@@ -83,16 +83,16 @@ class State(Record):
     pulls: Annotated[Array, float, 4]  # added to the first-order state: three reactions, and the bar's couple
 
 
-States = Table[State]
+States = Tabled[JointState]
 
 
 class Linkage(NamedTuple):
     """One member under one loading. Each table has a row for each joint."""
 
-    joints: Table[Joint]
-    parts: Table[Table[Piece]]
-    staying: Table[Load]
-    growing: Table[Load]
+    joints: Tabled[Joint]
+    parts: Tabled[Tabled[SectionPiece]]
+    staying: Tabled[BarLoad]
+    growing: Tabled[BarLoad]
     yield_strain: float
     taut: bool  # whether tension stiffens the member
     stretches: bool  # whether deflection also changes its length, and so the force between axial holds

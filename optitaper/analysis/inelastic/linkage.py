@@ -3,12 +3,12 @@
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
-from optitaper.analysis.inelastic.layout import Joint, Load, Piece
+from optitaper.analysis.inelastic.layout import BarLoad, Joint, SectionPiece
 from optitaper.analysis.mesh import quadrature
 from optitaper.analysis.statics.forces import Forces
 from optitaper.analysis.statics.web_shear import WebShear
 from optitaper.model.arrays import Array
-from optitaper.model.sections.parts import Block, Disc, Part
+from optitaper.model.sections.parts import Disc, Part, Slab
 
 # Yielded steel keeps a trace of stiffness, so that a squashed section still has a tangent. It is this share
 # of the modulus times the joint's share of the length, which makes a hinge equally soft on any mesh.
@@ -83,12 +83,12 @@ def part_table(analysis: Analysis) -> Array:
     for number, part in enumerate(section.parts):
         for column, values in enumerate(_part_columns(part, section.centroid)):
             fields[number, column] = values
-    return table.view(Piece.dtype)[..., 0]
+    return table.view(SectionPiece.dtype)[..., 0]
 
 
 def _part_columns(part: Part, centroid: Array) -> tuple[Array | float, ...]:
-    """In the order of the fields of `Piece`."""
-    if isinstance(part, Block):
+    """In the order of the fields of `SectionPiece`."""
+    if isinstance(part, Slab):
         return part.top - centroid, part.bottom - centroid, part.width
     if isinstance(part, Disc):
         centre = part.centre - centroid
@@ -100,7 +100,7 @@ def _part_columns(part: Part, centroid: Array) -> tuple[Array | float, ...]:
 def load_table(analysis: Analysis, staying: Forces | None, growing: Forces) -> Array:
     """As (combinations, 2, designs, joints), with the loads that stay before those that grow."""
     material, (designs, combinations) = analysis.structure.material, analysis.shape
-    table = np.zeros((combinations, 2, designs, joint_count(analysis)), Load.dtype)
+    table = np.zeros((combinations, 2, designs, joint_count(analysis)), BarLoad.dtype)
     for columns, forces in zip(table.transpose(1, 2, 0, 3), (staying, growing), strict=True):
         if forces is None:
             continue

@@ -25,7 +25,7 @@ from optitaper.analysis.inelastic.equilibrium import (
     settle,
     update_sections,
 )
-from optitaper.analysis.inelastic.layout import Joint, Linkage, States, Table
+from optitaper.analysis.inelastic.layout import Joint, Linkage, States, Tabled
 from optitaper.analysis.inelastic.plasticity import face_strain
 
 _FLAT = 1e-4  # tangent over secant stiffness, at which about half that share of the load is left to gain
@@ -44,7 +44,7 @@ class Margins(NamedTuple):
 
 
 @compiled
-def fastest_fibre(joints: Table[Joint], state: States, rate: States) -> tuple[int, float, float]:
+def fastest_fibre(joints: Tabled[Joint], state: States, rate: States) -> tuple[int, float, float]:
     """Its joint and level, and its strain (at least 1) signed as it grows; joint -1 if nothing strains."""
     fastest, number, level, scale = 0.0, NO_JOINT, 0.0, 1.0
     for i in range(len(joints)):

@@ -3,10 +3,10 @@
 import math
 
 from optitaper.analysis.inelastic.compiled import compiled
-from optitaper.analysis.inelastic.layout import Joint, Piece, Record, Table
+from optitaper.analysis.inelastic.layout import Fields, Joint, SectionPiece, Tabled
 
 
-class Section(Record):
+class SectionResponse(Fields):
     """N and M, and the tangent flexibilities."""
 
     axial: float
@@ -30,7 +30,7 @@ def _disc_above(level: float, radius: float) -> tuple[float, float, float]:
 
 
 @compiled
-def _between(parts: Table[Piece], upper: float, lower: float) -> tuple[float, float, float]:
+def _between(parts: Tabled[SectionPiece], upper: float, lower: float) -> tuple[float, float, float]:
     """∫dA, ∫y dA and ∫y² dA between two levels."""
     area = first = second = 0.0
     for part in parts:
@@ -54,7 +54,9 @@ def _between(parts: Table[Piece], upper: float, lower: float) -> tuple[float, fl
 
 
 @compiled
-def respond(section: Section, joint: Joint, parts: Table[Piece], strain: float, curvature: float) -> None:
+def respond(
+    section: SectionResponse, joint: Joint, parts: Tabled[SectionPiece], strain: float, curvature: float
+) -> None:
     """Fill in `section` for these strains."""
     area, inertia, top = joint.area, joint.inertia, joint.top
     if face_strain(joint, strain, curvature) <= 1:
@@ -77,7 +79,7 @@ def respond(section: Section, joint: Joint, parts: Table[Piece], strain: float, 
 
 
 @compiled
-def plastic_share(joint: Joint, parts: Table[Piece], axial: float, moment: float) -> float:
+def plastic_share(joint: Joint, parts: Tabled[SectionPiece], axial: float, moment: float) -> float:
     """N and M over the fully plastic forces in the same proportion.
 
     This is the largest ratio of work to dissipation over all neutral axes, so its error is the square of

@@ -23,15 +23,15 @@ from typing import Annotated
 
 from optitaper.analysis.inelastic.bars import bar_tension, bar_tilt, shearing
 from optitaper.analysis.inelastic.compiled import compiled
-from optitaper.analysis.inelastic.layout import Joint, Linkage, Record, States, Table
-from optitaper.analysis.inelastic.plasticity import Section
+from optitaper.analysis.inelastic.layout import Fields, Joint, Linkage, States, Tabled
+from optitaper.analysis.inelastic.plasticity import SectionResponse
 from optitaper.model.arrays import Array
 
 BASE, FACTOR, TURN = range(3)
 _BAR = 3  # after the three holds, the fourth spring of a joint
 
 
-class Spring(Record):
+class Spring(Fields):
     u: float  # its column of C
     w: float
     turn: float
@@ -39,11 +39,11 @@ class Spring(Record):
     pull: float  # its change of force while the cut is free
 
 
-class Cut(Record):
+class SweptJoint(Fields):
     """What a sweep keeps at each joint."""
 
-    section: Section  # at the present strains
-    springs: Annotated[Table[Spring], Spring, 4]
+    section: SectionResponse  # at the present strains
+    springs: Annotated[Tabled[Spring], Spring, 4]
     shear: float  # the bar's shear strain while the cut is free
 
 
@@ -56,7 +56,7 @@ def clear(state: States) -> None:
 
 
 @compiled
-def _tie(joints: Table[Joint]) -> float:
+def _tie(joints: Tabled[Joint]) -> float:
     """The flexibility of the spring at the start: that of the whole elastic member."""
     total = 0.0
     for joint in joints:
@@ -65,7 +65,7 @@ def _tie(joints: Table[Joint]) -> float:
 
 
 @compiled
-def factorise(linkage: Linkage, cuts: Table[Cut], state: States, c: Array) -> int:
+def factorise(linkage: Linkage, cuts: Tabled[SweptJoint], state: States, c: Array) -> int:
     """Sweep C along the member. Gives the number of unstable modes, with the start still tied."""
     for row in range(3):
         for column in range(3):
@@ -138,7 +138,7 @@ def _add_shear(c: Array, joint: Joint, bar: Spring, drop: float) -> None:
 
 
 @compiled
-def _known_forces(linkage: Linkage, cuts: Table[Cut], state: States, out: States, case: int) -> float:
+def _known_forces(linkage: Linkage, cuts: Tabled[SweptJoint], state: States, out: States, case: int) -> float:
     """Start a case from forces that are in equilibrium. Gives the slope at the start under them."""
     clear(out)
     start, first = state[0], out[0]
@@ -169,7 +169,9 @@ def _known_forces(linkage: Linkage, cuts: Table[Cut], state: States, out: States
 
 
 @compiled
-def _forward(linkage: Linkage, cuts: Table[Cut], state: States, out: States, case: int, turn: float) -> float:
+def _forward(
+    linkage: Linkage, cuts: Tabled[SweptJoint], state: States, out: States, case: int, turn: float
+) -> float:
     """Sweep a along the member, from the slope at the start to that at the end."""
     base, factor, unloaded = 1.0 if case == BASE else 0.0, out[0].unknown, state[0].unknown == 0
     u = w = 0.0
@@ -210,7 +212,7 @@ def _forward(linkage: Linkage, cuts: Table[Cut], state: States, out: States, cas
 
 
 @compiled
-def _back(linkage: Linkage, cuts: Table[Cut], state: States, out: States, turn: float) -> None:
+def _back(linkage: Linkage, cuts: Tabled[SweptJoint], state: States, out: States, turn: float) -> None:
     """Sweep the changes of force back from the free end, whose slope is `turn`."""
     n = v = t = 0.0
     for i in range(len(cuts) - 1, -1, -1):
@@ -249,6 +251,6 @@ def _back(linkage: Linkage, cuts: Table[Cut], state: States, out: States, turn: 
 
 
 @compiled
-def solve_case(linkage: Linkage, cuts: Table[Cut], state: States, out: States, case: int) -> None:
+def solve_case(linkage: Linkage, cuts: Tabled[SweptJoint], state: States, out: States, case: int) -> None:
     start = _known_forces(linkage, cuts, state, out, case)
     _back(linkage, cuts, state, out, _forward(linkage, cuts, state, out, case, start))

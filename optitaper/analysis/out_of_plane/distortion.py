@@ -12,7 +12,7 @@ import numpy as np
 from optitaper.analysis.beam import Beam
 from optitaper.analysis.fe.forms import Form, Springs
 from optitaper.analysis.out_of_plane.lateral import lateral_load
-from optitaper.analysis.out_of_plane.web import TURNS, WEIGHTS, Web, flange_of
+from optitaper.analysis.out_of_plane.web import TURNS, WEIGHTS, BendingWeb, flange_of
 from optitaper.analysis.statics.forces import Forces
 from optitaper.analysis.statics.loading import Action
 from optitaper.model.arrays import Array
@@ -44,7 +44,7 @@ def _torsion_constants(section: ISection) -> tuple[Array, Array, Array]:
     return top, bottom, np.minimum(web, section.torsion_constant - top - bottom)
 
 
-def distortional_stiffness(beam: Beam, web: Web, *, reduced: bool) -> Form:
+def distortional_stiffness(beam: Beam, web: BendingWeb, *, reduced: bool) -> Form:
     """Two flanges that bend sideways and twist, on the edges of a Kirchhoff plate, and the stiffeners."""
     section, material, weights = beam.section, beam.structure.material, beam.mesh.weights
     assert isinstance(section, ISection)
@@ -70,7 +70,7 @@ def distortional_stiffness(beam: Beam, web: Web, *, reduced: bool) -> Form:
     return Form(terms, _stiffeners(beam, section, web))
 
 
-def _stiffeners(beam: Beam, section: ISection, web: Web) -> tuple[Springs, ...]:
+def _stiffeners(beam: Beam, section: ISection, web: BendingWeb) -> tuple[Springs, ...]:
     """Each pair is a beam from flange to flange, which bends with the web and twists as the section warps."""
     if not beam.members.pairs:
         return ()
@@ -89,7 +89,7 @@ def _stiffeners(beam: Beam, section: ISection, web: Web) -> tuple[Springs, ...]:
 
 
 def distortional_load(
-    beam: Beam, web: Web, forces: Forces, loads: Mapping[Level, Action], *, reduced: bool
+    beam: Beam, web: BendingWeb, forces: Forces, loads: Mapping[Level, Action], *, reduced: bool
 ) -> Form:
     """`lateral_load` on the chord, and the web's own shear on the bulge times the chord's twist."""
     section = beam.section
@@ -115,7 +115,7 @@ def _skewed(slenderness: Array, shear: Array, follows: list[Array]) -> Form:
     return Form({**terms, ("φ", "φ"): -free * (1 - np.maximum(*follows))})
 
 
-def _carried(beam: Beam, web: Web, loads: Mapping[Level, Action], follows: list[Array]) -> Form:
+def _carried(beam: Beam, web: BendingWeb, loads: Mapping[Level, Action], follows: list[Array]) -> Form:
     """Transverse loads move with the web or with a flange, and squeeze or stretch the web on their way."""
     mesh, form = beam.mesh, Form({})
     for level, load in loads.items():
@@ -130,7 +130,7 @@ def _carried(beam: Beam, web: Web, loads: Mapping[Level, Action], follows: list[
     return form
 
 
-def _following(beam: Beam, web: Web) -> list[Array]:
+def _following(beam: Beam, web: BendingWeb) -> list[Array]:
     """α/φ of each flange, as far as a continuous twist restraint dictates it.
 
     That much of the bulge is no local mode: it comes with the chord's twist, so the loads do work on it.

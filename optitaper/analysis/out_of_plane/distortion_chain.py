@@ -9,7 +9,7 @@ from optitaper.analysis.beam import Beam
 from optitaper.analysis.fe.assembly import Assembly, chained, released
 from optitaper.analysis.mesh.member import Mesh
 from optitaper.analysis.out_of_plane.bracing import Bracing, at_ends, touching
-from optitaper.analysis.out_of_plane.web import FIELDS, TURNS, Web, flange_of
+from optitaper.analysis.out_of_plane.web import FIELDS, TURNS, BendingWeb, flange_of
 from optitaper.model.arrays import Array
 from optitaper.model.structure import Level
 
@@ -17,7 +17,7 @@ SLOTS = (0, 1, 2, 3), (8, 9, 10, 11)  # of U, U′, φ and φ′, at an element'
 _SAME = 1e-8  # slopes, or levels in metres, that differ by less do so by rounding
 
 
-def distortion_chain(beam: Beam, web: Web, bracing: Bracing) -> Assembly:
+def distortion_chain(beam: Beam, web: BendingWeb, bracing: Bracing) -> Assembly:
     plain = not bracing.is_present and not len(beam.station_edges)
     chain = chained(web.elements(beam.mesh), 8, None if plain else _transform(beam, web, bracing))
     jumps = _torques(beam, web)
@@ -28,7 +28,7 @@ def distortion_chain(beam: Beam, web: Web, bracing: Bracing) -> Assembly:
     return released(chain, columns if chain.transform is None else chain.transform @ columns)
 
 
-def _torques(beam: Beam, web: Web) -> Array:
+def _torques(beam: Beam, web: BendingWeb) -> Array:
     """Where a torque acts on a flange, so that its rate of twist jumps: (designs, elements' starts, 2).
 
     That is at a stiffener or a twist restraint, and where the flange kinks or changes its thickness.
@@ -45,7 +45,7 @@ def _torques(beam: Beam, web: Web) -> Array:
     return found
 
 
-def arms_of(beam: Beam, web: Web) -> list[Callable[[Level], Array]]:
+def arms_of(beam: Beam, web: BendingWeb) -> list[Callable[[Level], Array]]:
     """U per φ, per αt and per αb where a point does not move, each as a function of that point's level."""
 
     @cache
@@ -55,7 +55,7 @@ def arms_of(beam: Beam, web: Web) -> list[Callable[[Level], Array]]:
     return [beam.section.level, lambda level: -offsets(level)[0], lambda level: -offsets(level)[1]]
 
 
-def _kinked(mesh: Mesh, web: Web) -> Array:
+def _kinked(mesh: Mesh, web: BendingWeb) -> Array:
     """From a node's unknowns to those of the element ends that meet there, as (designs, elements, 2, 8, 8).
 
     Past a kink, a flange's slope on plan gains the change of its slope times its α.
@@ -71,7 +71,7 @@ def _kinked(mesh: Mesh, web: Web) -> Array:
     return nodal
 
 
-def _transform(beam: Beam, web: Web, bracing: Bracing) -> Array:
+def _transform(beam: Beam, web: BendingWeb, bracing: Bracing) -> Array:
     """At each end of an element, a line that is held ties U, a second one φ, and a twist restraint an α."""
     arms, count = arms_of(beam, web), len(bracing.held)
     nodal = _kinked(beam.mesh, web)

@@ -17,7 +17,7 @@ from optitaper.analysis.out_of_plane.holds import Holds
 from optitaper.analysis.out_of_plane.lateral import lateral_load, lateral_stiffness
 from optitaper.analysis.out_of_plane.restraints import restraints
 from optitaper.analysis.out_of_plane.springs import stiffened, with_share
-from optitaper.analysis.out_of_plane.web import Web
+from optitaper.analysis.out_of_plane.web import BendingWeb
 from optitaper.analysis.statics.forces import Forces
 from optitaper.analysis.statics.loading import Action
 from optitaper.model.arrays import Array
@@ -55,7 +55,9 @@ class Model:
         self.beam, self._assumptions, self._bracing = beam, assumptions, Bracing(beam)
         gain = KINK_GAIN if assumptions.reduced else 1.0
         self._web = (
-            Web.of(beam, gain) if assumptions.distortion and isinstance(beam.section, ISection) else None
+            BendingWeb.of(beam, gain)
+            if assumptions.distortion and isinstance(beam.section, ISection)
+            else None
         )
         self._held_web = self._web and replace(self._web, on_chord=on_chord)
 

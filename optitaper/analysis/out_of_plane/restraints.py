@@ -8,7 +8,7 @@ from optitaper.analysis.beam import Beam
 from optitaper.analysis.fe.forms import Form, Springs
 from optitaper.analysis.out_of_plane.bracing import Bracing, at_ends, spans_elements
 from optitaper.analysis.out_of_plane.distortion_chain import arms_of
-from optitaper.analysis.out_of_plane.web import TURNS, Web, flange_of
+from optitaper.analysis.out_of_plane.web import TURNS, BendingWeb, flange_of
 from optitaper.model.arrays import Array
 from optitaper.model.structure import RIGID, Level
 
@@ -20,7 +20,7 @@ _KINK = 1 / 3  # share of the depth over which the member bends sideways at a ki
 Shares = dict[str, Array | float]
 
 
-def restraints(beam: Beam, bracing: Bracing, web: Web | None) -> Form:
+def restraints(beam: Beam, bracing: Bracing, web: BendingWeb | None) -> Form:
     """Of all supports and braces, but for those in `bracing`. Without `web`, sections are rigid."""
     mesh, structure = beam.mesh, beam.structure
     discrete: dict[tuple[str, Level], list[tuple[float, float]]] = {}
@@ -57,7 +57,7 @@ def restraints(beam: Beam, bracing: Bracing, web: Web | None) -> Form:
     return form + Form({}, tuple(_springs(beam, web, *key, found) for key, found in discrete.items()))
 
 
-def _shares(beam: Beam, web: Web | None, motion: str, level: Level) -> Shares:
+def _shares(beam: Beam, web: BendingWeb | None, motion: str, level: Level) -> Shares:
     """The motion that a restraint resists, as a sum of fields."""
     if motion in ("lateral", "chord"):
         y = beam.section.level(level)
@@ -74,7 +74,7 @@ def _shares(beam: Beam, web: Web | None, motion: str, level: Level) -> Shares:
 
 
 def _springs(
-    beam: Beam, web: Web | None, motion: str, level: Level, found: list[tuple[float, float]]
+    beam: Beam, web: BendingWeb | None, motion: str, level: Level, found: list[tuple[float, float]]
 ) -> Springs:
     mesh, section, structure = beam.mesh, beam.section, beam.structure
     edges = mesh.nodes[[mesh.node_at(x) for x, _ in found]]
@@ -95,7 +95,7 @@ def _springs(
     return Springs(cell, point, np.minimum([stiffness for _, stiffness in found], rigid), shares)
 
 
-def _kink_springs(beam: Beam, bracing: Bracing, web: Web | None) -> tuple[Springs, ...]:
+def _kink_springs(beam: Beam, bracing: Bracing, web: BendingWeb | None) -> tuple[Springs, ...]:
     """Springs that close the gaps which twist would open, where a braced line kinks or steps.
 
     Closed rigidly, the slightest kink would be a rigid twist restraint, and a search would exploit it.

@@ -47,7 +47,7 @@ _DOWN_THE_WEB = np.array([_curvatures(share) for share in _DEPTHS]).swapaxes(0, 
 
 
 @dataclass(frozen=True, eq=False)
-class Web:
+class BendingWeb:
     """Each array is (designs, 1, cells, 5), for the top and then the bottom flange."""
 
     levels: tuple[Array, ...]
@@ -56,18 +56,18 @@ class Web:
     kink_gain: float = 1.0  # on what a flange's own turn adds to its slope on plan at a kink
 
     @staticmethod
-    def of(beam: Beam, kink_gain: float = 1.0) -> Web:
+    def of(beam: Beam, kink_gain: float = 1.0) -> BendingWeb:
         assert isinstance(beam.section, ISection)
         levels = beam.section.flange_levels
-        return Web(levels, tuple(map(beam.slope, levels)), kink_gain=kink_gain)
+        return BendingWeb(levels, tuple(map(beam.slope, levels)), kink_gain=kink_gain)
 
     @property
     def depth(self) -> Array:
         return self.levels[1] - self.levels[0]
 
-    def of_designs(self, rows: slice) -> Web:
+    def of_designs(self, rows: slice) -> BendingWeb:
         levels, slopes = (tuple(rows_of(v, rows) for v in each) for each in (self.levels, self.slopes))
-        return Web(levels, slopes, self.on_chord, self.kink_gain)
+        return BendingWeb(levels, slopes, self.on_chord, self.kink_gain)
 
     def elements(self, mesh: Mesh) -> Elements:
         return Elements(mesh, _shapes(mesh), self)

@@ -13,7 +13,7 @@ from optitaper.analysis.mesh.meshing import build_mesh
 from optitaper.model.arrays import Array
 from optitaper.model.member import Members
 from optitaper.model.placing import Placing, Spans, Stand
-from optitaper.model.roaming import BESIDE, Group, each_placed, freedoms, placed
+from optitaper.model.roaming import BESIDE, WheelGroup, each_placed, freedoms, placed
 from optitaper.model.structure import Combination, Structure
 
 _PER_SPAN = 12  # the least number of steps in which a group crosses a span of average length
@@ -22,14 +22,16 @@ _UNFELT = 1e-7  # an influence below this share of the greatest is taken for non
 _BATCH = 64
 
 
-def spacing(structure: Structure, group: Group) -> float:
+def spacing(structure: Structure, group: WheelGroup) -> float:
     """The longest step between two stands."""
     start, end = group.travel.start, group.travel.end
     crossed = sum(a < end and start < b for a, b in structure.spans())
     return (end - start) / (_PER_SPAN * crossed)
 
 
-def stands(structure: Structure, member: Members, group: Group, *, webs: bool, fine: int = 1) -> list[Stand]:
+def stands(
+    structure: Structure, member: Members, group: WheelGroup, *, webs: bool, fine: int = 1
+) -> list[Stand]:
     """Off the member; each wheel at every place where a response can peak or jump; even steps between."""
     travel, step = group.travel, spacing(structure, group) / fine
     marks = [x for x in _marks(structure, member, group, webs) if travel.start <= x <= travel.end]
@@ -44,7 +46,7 @@ def stands(structure: Structure, member: Members, group: Group, *, webs: bool, f
     return list({(s.reversed, s.wheels, s.first and round(s.first, 9)): s for s in found}.values())
 
 
-def _marks(structure: Structure, member: Members, group: Group, webs: bool) -> Iterator[float]:
+def _marks(structure: Structure, member: Members, group: WheelGroup, webs: bool) -> Iterator[float]:
     gap, stations = BESIDE * structure.length, member.stations[0].tolist()
     yield from (group.travel.start, group.travel.end, *stations)
     yield from ((a + b) / 2 for a, b in structure.spans())

@@ -37,7 +37,7 @@ class Restraint:
         return self.end > self.start
 
 
-class Bracing:
+class BraceDuties:
     """For a batch of one, under several states of force. Fields are (states, cells, 5)."""
 
     def __init__(self, beam: Beam, states: Sequence[Forces]) -> None:

@@ -28,7 +28,7 @@ class Knee:
     sides: tuple[tuple[End, ...], tuple[End, ...]]
 
 
-class Layout:
+class Topology:
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
         self.ends: dict[str, list[End]] = {joint: [] for joint in frame.joints}
@@ -121,5 +121,5 @@ class Layout:
 
 
 @lru_cache(maxsize=16)
-def layout_of(frame: Frame) -> Layout:
-    return Layout(frame)
+def layout_of(frame: Frame) -> Topology:
+    return Topology(frame)

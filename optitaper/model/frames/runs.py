@@ -16,7 +16,7 @@ from optitaper.model.structure import RIGID, Structure, Support
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class StraightRun:
     frame: Frame
     numbers: tuple[int, ...]  # of its members, from its start
 
@@ -94,13 +94,17 @@ class Run:
         return Members(own[0].shape, np.hstack([np.zeros((rows, 1)), *stations]), dimensions, pairs)
 
 
-def runs_of(frame: Frame, sections: Sequence[Members | SectionSpec]) -> list[Run]:
+def runs_of(frame: Frame, sections: Sequence[Members | SectionSpec]) -> list[StraightRun]:
     """The layout's runs, cut wherever the shape or the straight line changes."""
 
     def kind(n: int) -> tuple[str, str, bool]:
         return sections[n].shape, frame.members[n].structure.straight, "root_radius" in sections[n].dimensions
 
-    return [Run(frame, tuple(alike)) for run in layout_of(frame).runs for _, alike in groupby(run, key=kind)]
+    return [
+        StraightRun(frame, tuple(alike))
+        for run in layout_of(frame).runs
+        for _, alike in groupby(run, key=kind)
+    ]
 
 
 def is_braced(frame: Frame, joint: str) -> bool:

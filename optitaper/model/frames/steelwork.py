@@ -9,7 +9,7 @@ import numpy as np
 
 from optitaper.model.arrays import Array
 from optitaper.model.frames.frame import Frame
-from optitaper.model.frames.layout import KNEE, End, Knee, Layout, layout_of
+from optitaper.model.frames.layout import KNEE, End, Knee, Topology, layout_of
 from optitaper.model.member import Members
 from optitaper.model.sections import ISection, Section
 
@@ -53,7 +53,7 @@ class Steelwork:
         return replace(self, members=tuple(m.take(rows) for m in self.members), panel_thicknesses=thicknesses)
 
     @property
-    def layout(self) -> Layout:
+    def layout(self) -> Topology:
         return layout_of(self.frame)
 
     def volume(self) -> Array:

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from optitaper.model.arrays import Array
 from optitaper.model.sections.base import Fit, Section
-from optitaper.model.sections.parts import Block, Part, plated_shear_area
+from optitaper.model.sections.parts import Part, Slab, plated_shear_area
 
 
 class Box(Section):
@@ -52,10 +52,10 @@ class Box(Section):
         return self._blocks
 
     @cached_property
-    def _blocks(self) -> tuple[Block, Block, Block]:
+    def _blocks(self) -> tuple[Slab, Slab, Slab]:
         top, upper, lower, bottom = self.layers()
         width, webs = self.sizes["width"], 2 * self.sizes["web_thickness"]
-        return Block(top, upper, width), Block(upper, lower, webs), Block(lower, bottom, width)
+        return Slab(top, upper, width), Slab(upper, lower, webs), Slab(lower, bottom, width)
 
     def layers(self) -> list[Array]:
         flange = self.sizes["flange_thickness"]

@@ -7,7 +7,7 @@ import numpy as np
 
 from optitaper.model.arrays import Array
 from optitaper.model.sections.base import Fit, Section
-from optitaper.model.sections.parts import Block, Disc, Part, plated_shear_area
+from optitaper.model.sections.parts import Disc, Part, Slab, plated_shear_area
 from optitaper.model.sections.rectangle import bar_torsion
 
 _THIN, _BAR = 4.0, 2.0  # width over thickness
@@ -59,12 +59,12 @@ class ISection(Section):
         return pieces
 
     @cached_property
-    def _blocks(self) -> tuple[Block, Block, Block]:
+    def _blocks(self) -> tuple[Slab, Slab, Slab]:
         upper, lower = self.top + self.top_thickness, self.bottom - self.bottom_thickness
         return (
-            Block(self.top, upper, self.top_width),
-            Block(upper, lower, self.web_thickness),
-            Block(lower, self.bottom, self.bottom_width),
+            Slab(self.top, upper, self.top_width),
+            Slab(upper, lower, self.web_thickness),
+            Slab(lower, self.bottom, self.bottom_width),
         )
 
     @cached_property
@@ -121,9 +121,9 @@ class ISection(Section):
         upper, lower = self._blocks[1].top, self._blocks[1].bottom
         return (
             *self._blocks,
-            Block(upper, upper + r, 2 * r),
+            Slab(upper, upper + r, 2 * r),
             Disc(upper + r, r, -1.0, (-1.0, 0.0)),
-            Block(lower - r, lower, 2 * r),
+            Slab(lower - r, lower, 2 * r),
             Disc(lower - r, r, -1.0, (0.0, 1.0)),
         )
 

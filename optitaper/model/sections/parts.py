@@ -27,7 +27,7 @@ class Part(Protocol):
 
 
 @dataclass(frozen=True)
-class Block:
+class Slab:
     """A rectangle between two levels."""
 
     top: Array
@@ -43,7 +43,7 @@ class Block:
         return self.width * ((self.top <= y) & (y <= self.bottom))
 
 
-def plated_shear_area(top: Block, web: Block, bottom: Block) -> Array:
+def plated_shear_area(top: Slab, web: Slab, bottom: Slab) -> Array:
     """I²/∫(S/t)² dA, for the shear that flows down each plate, and across the flanges toward the web."""
     plates = [(p.width, p.bottom - p.top, (p.top + p.bottom) / 2) for p in (top, web, bottom)]
     centroid = sum(b * t * y for b, t, y in plates) / sum(b * t for b, t, _ in plates)

@@ -6,7 +6,7 @@ import numpy as np
 
 from optitaper.model.arrays import Array
 from optitaper.model.sections.base import Section
-from optitaper.model.sections.parts import Block, Part
+from optitaper.model.sections.parts import Part, Slab
 
 _ODD_FIFTH_POWERS = 1.0045237627951396  # Σ 1/n⁵ over odd n
 
@@ -44,4 +44,4 @@ class Rectangle(Section):
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:
-        return (Block(self.top, self.bottom, self.sizes["width"]),)
+        return (Slab(self.top, self.bottom, self.sizes["width"]),)

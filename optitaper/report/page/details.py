@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from optitaper.report.geometry import pairs, segment_volumes
-from optitaper.report.page.table import Failing, Table, Writer, table
+from optitaper.report.page.table import Failing, PageTable, Writer, table
 from optitaper.report.plates import NoPlatesError, Plate, by_mark, plates_of, stiffener_plates
 from optitaper.report.subject import Subject
 from optitaper.report.text import placing
@@ -14,7 +14,7 @@ from optitaper.results.details import REACTION_KINDS, brace_kinds
 from optitaper.results.frame import AnyDesign
 
 
-def reactions(subject: Subject, write: Writer) -> Table | None:
+def reactions(subject: Subject, write: Writer) -> PageTable | None:
     """A cell is empty where the support does not hold that motion."""
     motions = {"vertical": "vertical", "axial": "axial", "moment": "rotation"}
     held = {
@@ -36,7 +36,7 @@ def reactions(subject: Subject, write: Writer) -> Table | None:
     return table(("Combination", write.title("At", "length"), *titles, "Extreme placing"), rows)
 
 
-def braces(design: AnyDesign, write: Writer) -> Table | None:
+def braces(design: AnyDesign, write: Writer) -> PageTable | None:
     """Braces of which the same is asked share a row."""
     alike: dict[tuple[str, ...], list[str]] = {}
     for b in design.braces:
@@ -62,7 +62,7 @@ def braces(design: AnyDesign, write: Writer) -> Table | None:
     )
 
 
-def plates(subject: Subject, write: Writer) -> tuple[Table | None, str]:
+def plates(subject: Subject, write: Writer) -> tuple[PageTable | None, str]:
     """The plate list and a note on it. A member that is not cut from plate is listed by segments."""
     design, density = subject.design, subject.structure.material.density
     try:

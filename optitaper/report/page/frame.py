@@ -10,7 +10,7 @@ from optitaper.report.frames.plates import Piece
 from optitaper.report.frames.shape import Shape
 from optitaper.report.page import outcome
 from optitaper.report.page.details import described, mass_writer
-from optitaper.report.page.table import Failing, Table, Writer, stacked, table
+from optitaper.report.page.table import Failing, PageTable, Writer, stacked, table
 from optitaper.report.plates import by_mark
 from optitaper.report.twins import twins
 from optitaper.results.frame import FrameDesign
@@ -20,13 +20,13 @@ _MOST_ACROSS = 9  # columns of reactions: with more, each support has its own ro
 _MOST_MEMBERS = 8  # in the columns of one table
 
 
-def stations(design: FrameDesign, write: Writer, properties: bool = True) -> Table | None:
+def stations(design: FrameDesign, write: Writer, properties: bool = True) -> PageTable | None:
     same = twins(design)
     own = {m.name: outcome.stations(m, write, properties) for m in design.members if m.name not in same}
     return stacked("Member", own)
 
 
-def joints(shape: Shape, write: Writer) -> Table | None:
+def joints(shape: Shape, write: Writer) -> PageTable | None:
     steel, held = {panel.joint: panel for panel in shape.design.panels}, shape.design.held_joints
 
     def row(joint: str, point: complex) -> tuple[str, ...]:
@@ -50,7 +50,7 @@ def joints(shape: Shape, write: Writer) -> Table | None:
     return table(titles, (row(*joint) for joint in shape.joints.items()))
 
 
-def by_member(design: FrameDesign, write: Writer) -> Table | None:
+def by_member(design: FrameDesign, write: Writer) -> PageTable | None:
     """Each clause of a code in each member, under the combination that utilises it most."""
     found: dict[tuple[str, str], dict[str | None, float]] = {}
     for result in design.checks:
@@ -79,7 +79,7 @@ def by_member(design: FrameDesign, write: Writer) -> Table | None:
 
 def reactions(
     shape: Shape, first: str, found: Mapping[tuple[str, str], tuple[float, float, float]], write: Writer
-) -> Table | None:
+) -> PageTable | None:
     """`found` is by case or combination, and joint. A motion that a support does not hold has no value."""
     frame = shape.frame
     held = [
@@ -97,7 +97,7 @@ def reactions(
     return table((first, *titles), ((name, *(cell(name, *hold) for hold in held)) for name in names))
 
 
-def weights(shape: Shape, pieces: list[Piece], write: Writer) -> Table | None:
+def weights(shape: Shape, pieces: list[Piece], write: Writer) -> PageTable | None:
     design, density = shape.design, shape.frame.material.density
     mass, kinds = mass_writer(design.mass, write), ("flange", "web", "stiffener")
     names = [f"{'knee' if p.kind == 'knee' else 'plate'} at {p.joint}" for p in design.panels]
@@ -121,7 +121,7 @@ def weights(shape: Shape, pieces: list[Piece], write: Writer) -> Table | None:
     return table(("Part", *titles, ">Share"), rows, ("Total", *cells(np.sum(each, axis=0).tolist())))
 
 
-def plates(shape: Shape, pieces: list[Piece], write: Writer) -> Table | None:
+def plates(shape: Shape, pieces: list[Piece], write: Writer) -> PageTable | None:
     """What is not cut from plate has one row, so that the masses add up to the frame's."""
     design, density = shape.design, shape.frame.material.density
     mass, rows = mass_writer(design.mass, write), list[tuple[str, ...]]()

@@ -2,11 +2,11 @@
 
 from optitaper.model.frames.frame import IN_PLANE, OUT_OF_PLANE, Frame
 from optitaper.report.page import inputs
-from optitaper.report.page.table import Table, Writer, stacked, table
+from optitaper.report.page.table import PageTable, Writer, stacked, table
 from optitaper.report.subject import FrameSubject
 
 
-def input_tables(subject: FrameSubject, write: Writer) -> dict[str, Table | None]:
+def input_tables(subject: FrameSubject, write: Writer) -> dict[str, PageTable | None]:
     frame = subject.shape.frame
     structures = {member.name: member.structure for member in frame.members}
     steel = inputs.material_columns(frame.material, write)
@@ -24,7 +24,7 @@ def input_tables(subject: FrameSubject, write: Writer) -> dict[str, Table | None
     }
 
 
-def _members(frame: Frame, write: Writer) -> Table | None:
+def _members(frame: Frame, write: Writer) -> PageTable | None:
     rows = (
         (
             *(m.name, *m.joints, write.bare(m.structure.length, "length", 6)),
@@ -42,7 +42,7 @@ def _members(frame: Frame, write: Writer) -> Table | None:
     return table(("Member", "From", "To", *titles), rows)
 
 
-def _supports(frame: Frame, write: Writer) -> Table | None:
+def _supports(frame: Frame, write: Writer) -> PageTable | None:
     motions = (*IN_PLANE, *OUT_OF_PLANE)
     rows = (
         (s.joint, *(inputs.stiffness(s.stiffness.get(m, 0.0), m, write) for m in motions))
@@ -51,7 +51,7 @@ def _supports(frame: Frame, write: Writer) -> Table | None:
     return table(("Joint", *(motion.replace("_", " ").capitalize() for motion in motions)), rows)
 
 
-def _joint_loads(frame: Frame, write: Writer) -> Table | None:
+def _joint_loads(frame: Frame, write: Writer) -> PageTable | None:
     kinds = ("force", "force", "moment")
     rows = (
         (

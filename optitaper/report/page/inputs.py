@@ -2,7 +2,7 @@
 
 from optitaper.model.structure import MOTIONS, RIGID, Level, Load, Material, Structure
 from optitaper.report.figures.style import number, unit
-from optitaper.report.page.table import Table, Writer, table
+from optitaper.report.page.table import PageTable, Writer, table
 from optitaper.report.subject import Shown, Subject
 from optitaper.report.text import span_length
 
@@ -11,7 +11,7 @@ _TURNED = {"down": "with gravity", "down_on_plan": "with gravity, on plan", "rig
 _DIRECTIONS = {"transverse": "down", "axial": "toward the start", "moment": "anticlockwise"}
 
 
-def input_tables(subject: Subject, write: Writer) -> dict[str, Table | None]:
+def input_tables(subject: Subject, write: Writer) -> dict[str, PageTable | None]:
     structure = subject.structure
     return {
         "Member and material": _member(structure, write),
@@ -23,7 +23,7 @@ def input_tables(subject: Subject, write: Writer) -> dict[str, Table | None]:
     }
 
 
-def options(subject: Shown) -> Table | None:
+def options(subject: Shown) -> PageTable | None:
     rows = (
         (name, ", ".join(f"{key} = {value}" for key, value in given.items()))
         for name, given in subject.options.items()
@@ -31,7 +31,7 @@ def options(subject: Shown) -> Table | None:
     return table(("Check", "Options"), rows)
 
 
-def _member(structure: Structure, write: Writer) -> Table | None:
+def _member(structure: Structure, write: Writer) -> PageTable | None:
     columns = {
         "Length": write(structure.length, "length", 6),
         "Straight line": STRAIGHT[structure.straight],
@@ -67,7 +67,7 @@ def _level(level: Level, write: Writer) -> str:
     return f"{write(abs(level), 'dimension')} {'above' if level >= 0 else 'below'} the centroid"
 
 
-def _supports(structure: Structure, write: Writer) -> Table | None:
+def _supports(structure: Structure, write: Writer) -> PageTable | None:
     motions = (motion.replace("_", " ").capitalize() for motion in MOTIONS)
     return table(
         (write.title("At", "length"), "Level", write.title("Bearing", "dimension"), *motions),
@@ -85,7 +85,7 @@ def _supports(structure: Structure, write: Writer) -> Table | None:
     )
 
 
-def braces(structure: Structure, write: Writer) -> Table | None:
+def braces(structure: Structure, write: Writer) -> PageTable | None:
     alike: dict[tuple[str, ...], list[str]] = {}
     for b in structure.braces:
         holds = (stiffness(getattr(b, m), m, write, b.continuous) for m in ("lateral", "twist"))
@@ -95,7 +95,7 @@ def braces(structure: Structure, write: Writer) -> Table | None:
     return table(titles, ((", ".join(places), *kind) for kind, places in alike.items()))
 
 
-def loads(structure: Structure, write: Writer) -> Table | None:
+def loads(structure: Structure, write: Writer) -> PageTable | None:
     def value(load: Load) -> str:
         if load.kind == "self_weight":
             return "from the design"
@@ -142,7 +142,7 @@ def loads(structure: Structure, write: Writer) -> Table | None:
     )
 
 
-def combinations(structure: Structure, write: Writer) -> Table | None:
+def combinations(structure: Structure, write: Writer) -> PageTable | None:
     return table(
         ("Combination", "Limit state", "Factors", "Deflection limit", "From"),
         (

@@ -11,7 +11,7 @@ from optitaper.report.figures.charts import front_places
 from optitaper.report.figures.style import number
 from optitaper.report.page import frame, outcome, prices
 from optitaper.report.page.sketches import Sketch, sketches
-from optitaper.report.page.table import Failing, Table, Writer, table
+from optitaper.report.page.table import Failing, PageTable, Writer, table
 from optitaper.report.prices import price_cells
 from optitaper.report.savings import front_saving
 from optitaper.report.subject import AnySubject
@@ -31,7 +31,7 @@ class Marker:
     governs: str
     saving: float | None  # against the uniform point of the same capacity
     sketch: Sketch
-    sizes: Table | None
+    sizes: PageTable | None
     warnings: list[str]
     file: str
     study: str
@@ -45,7 +45,7 @@ def front_points(subject: AnySubject, figure: Figure | None, write: Writer) -> l
     places = front_places(figure, sum(map(bool, front.families.values())))
     stem = re.sub(r"[^\w-]+", "-", subject.run.name)[:50].strip("-") or "design"
 
-    def sizes(design: AnyDesign) -> Table | None:
+    def sizes(design: AnyDesign) -> PageTable | None:
         if isinstance(design, FrameDesign):
             return frame.stations(design, write, properties=False)
         return outcome.stations(design, write, properties=False)
@@ -77,7 +77,7 @@ def capacity(value: float | None) -> str:
     return next((t for n in range(4, 17) if (float(t := number(value, n)) < 1) == (value < 1)), repr(value))
 
 
-def sweep_table(sweep: SweepRows, write: Writer) -> Table | None:
+def sweep_table(sweep: SweepRows, write: Writer) -> PageTable | None:
     """Every row, or of a long sweep those that do not pass and then the first of the others."""
     room = {False: MOST_ROWS, True: max(0, MOST_ROWS - len(sweep) + sweep.counts.get("passes", 0))}
     rows = []

@@ -7,7 +7,7 @@ import numpy as np
 from optitaper.report import text
 from optitaper.report.figures.style import number
 from optitaper.report.geometry import pairs, sections_at_ends
-from optitaper.report.page.table import Failing, Table, Writer, table
+from optitaper.report.page.table import Failing, PageTable, Writer, table
 from optitaper.report.twins import member_lines
 from optitaper.results.design import CheckResult, Clause
 from optitaper.results.frame import AnyDesign, FrameDesign
@@ -21,7 +21,7 @@ def mark(passes: bool, governs: bool = False) -> str:
     return ("governs" if governs else "passes") if passes else Failing("FAILS")
 
 
-def checks(design: AnyDesign, write: Writer) -> Table | None:
+def checks(design: AnyDesign, write: Writer) -> PageTable | None:
     tied = design.governed_by
     return table(
         (
@@ -47,7 +47,7 @@ def checks(design: AnyDesign, write: Writer) -> Table | None:
     )
 
 
-def limits(design: AnyDesign, write: Writer) -> Table | None:
+def limits(design: AnyDesign, write: Writer) -> PageTable | None:
     return table(
         ("Limit", "Member", ">Value", ">Allowed", "Result"),
         (
@@ -57,7 +57,7 @@ def limits(design: AnyDesign, write: Writer) -> Table | None:
     )
 
 
-def comparison(sizing: Sizing[AnyDesign], write: Writer) -> Table | None:
+def comparison(sizing: Sizing[AnyDesign], write: Writer) -> PageTable | None:
     def sizes(design: AnyDesign) -> str:
         if isinstance(design, FrameDesign):
             return "; ".join(filter(None, [*member_lines(design), text.stiffeners(design)]))
@@ -101,7 +101,7 @@ def comparison(sizing: Sizing[AnyDesign], write: Writer) -> Table | None:
     return table(titles, rows) if len(rows) > 1 else None
 
 
-def active(sizing: Sizing[AnyDesign], write: Writer) -> Table | None:
+def active(sizing: Sizing[AnyDesign], write: Writer) -> PageTable | None:
     first = "What holds the optimum" if sizing.tapered.passes else "What is in the way"
     return table(
         (first, "Kind", write.title("Easing it by 1 % saves", "mass")),
@@ -109,7 +109,7 @@ def active(sizing: Sizing[AnyDesign], write: Writer) -> Table | None:
     )
 
 
-def stations(design: Member, write: Writer, properties: bool = True) -> Table | None:
+def stations(design: Member, write: Writer, properties: bool = True) -> PageTable | None:
     """One row for each station, and two where a dimension steps."""
     ends, x = sections_at_ends(design, "centre"), pairs(np.array(design.stations))
     columns = [("At", "length", x)]
@@ -166,7 +166,7 @@ def calculations(design: AnyDesign, write: Writer) -> list[Calculation]:
     return found
 
 
-def rules(found: list[Calculation]) -> Table | None:
+def rules(found: list[Calculation]) -> PageTable | None:
     """The clauses that have no values to show, such as limits on proportions."""
     rows = ((c.check, c.clause, c.title, c.where, c.utilisation) for c in found if not c.values)
     return table(("Check", "Clause", "Rule", "Where", ">Utilisation"), rows)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from optitaper.report.figures.style import number
-from optitaper.report.page.table import Table, table
+from optitaper.report.page.table import PageTable, table
 from optitaper.report.prices import compared, parts_table
 from optitaper.results.price import CARBON_UNIT
 from optitaper.results.sizing import Sizing
@@ -13,7 +13,7 @@ _FAMILIES = ("tapered", "uniform", "rolled")
 SWEEP_TITLES = [f">{name}, {family}" for name in ("Cost", f"Carbon [{CARBON_UNIT}]") for family in _FAMILIES]
 
 
-def parts(sizing: Sizing[Any]) -> Table | None:
+def parts(sizing: Sizing[Any]) -> PageTable | None:
     designs = compared(sizing)
     titles, rows = parts_table(designs if len(designs) > 1 else {"amount": sizing.tapered})
     return table(["Part", *(f">{title.capitalize()}" for title in titles[1:])], rows)

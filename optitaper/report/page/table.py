@@ -12,20 +12,22 @@ class Failing(str):
 
 
 @dataclass(frozen=True)
-class Table:
+class PageTable:
     titles: Sequence[str]
     rows: Sequence[Sequence[str]]
     numeric: Sequence[bool]  # which columns are aligned to the right
     total: Sequence[str] = ()
 
 
-def table(titles: Sequence[str], rows: Iterable[Sequence[str]], total: Sequence[str] = ()) -> Table | None:
+def table(
+    titles: Sequence[str], rows: Iterable[Sequence[str]], total: Sequence[str] = ()
+) -> PageTable | None:
     """A title that starts with ">" marks a column of numbers. Empty columns are left out."""
     listed = list(rows)
     kept = [n for n in range(len(titles)) if any(row[n] for row in listed)]
     if not kept:
         return None
-    return Table(
+    return PageTable(
         [titles[n].removeprefix(">") for n in kept],
         [[row[n] for n in kept] for row in listed],
         [titles[n].startswith(">") for n in kept],
@@ -33,7 +35,7 @@ def table(titles: Sequence[str], rows: Iterable[Sequence[str]], total: Sequence[
     )
 
 
-def stacked(first: str, tables: Mapping[str, Table | None]) -> Table | None:
+def stacked(first: str, tables: Mapping[str, PageTable | None]) -> PageTable | None:
     """Tables by name as one, with a first column for the names. Those that are alike share their rows."""
     titles: list[str] = []
     alike: dict[tuple[tuple[tuple[str, str], ...], ...], list[str]] = {}

@@ -11,9 +11,9 @@ from optitaper.model.structure import RIGID, Combination, Material, Structure
 from optitaper.report.solid.bricks import Motion, X, Y, Z
 from optitaper.report.solid.cut import BOTTOM, TOP
 from optitaper.report.solid.equations import Equations
-from optitaper.report.solid.layout import Layout
+from optitaper.report.solid.layout import Slicing
 from optitaper.report.solid.lines import comment, row, rows
-from optitaper.report.solid.mesh import Mesh
+from optitaper.report.solid.mesh import BrickMesh
 from optitaper.report.solid.notes import READING, assumptions
 from optitaper.report.solid.restraints import Restraint, restraints_of
 from optitaper.report.solid.steps import steps
@@ -33,7 +33,7 @@ class Deck:
 
 
 def deck_of(name: str, design: Design, structure: Structure, combination: Combination, refine: int) -> Deck:
-    mesh = Mesh(Layout(design, structure), refine)
+    mesh = BrickMesh(Slicing(design, structure), refine)
     plates, equations, springs = stiffener_plates(mesh), Equations(), []
     for motion, stiffness in restraints_of(mesh):
         if stiffness == RIGID:
@@ -106,6 +106,6 @@ def _constraints(equations: Equations) -> Iterator[str]:
         yield from rows([v for (node, axis), weight in terms for v in (node + 1, axis + 1, weight)], 9)
 
 
-def _watched(mesh: Mesh) -> Iterator[str]:
+def _watched(mesh: BrickMesh) -> Iterator[str]:
     for name, nodes in (("JUNCTIONS", mesh.junction_nodes()), ("PLATES", mesh.plate_nodes())):
         yield from (f"*NSET, NSET={name}", *rows((nodes + 1).tolist(), 12))

@@ -28,7 +28,7 @@ class Plane:
     spliced: bool = False
 
 
-class Layout:
+class Slicing:
     def __init__(self, design: Design, structure: Structure) -> None:
         self.design, self.structure = design, structure
         self.stations = np.array(design.stations)

@@ -9,7 +9,7 @@ from optitaper.model.arrays import Array
 from optitaper.model.sections import ISection
 from optitaper.report.solid.bricks import GAUSS, NATURAL, Z, bricks_of
 from optitaper.report.solid.cut import Cut
-from optitaper.report.solid.layout import Layout
+from optitaper.report.solid.layout import Slicing
 
 _WEB_ROWS = 4
 _CHAMFER = math.sqrt(2 - math.pi / 2)  # the leg of the triangle with the area of a fillet of unit radius
@@ -18,8 +18,8 @@ _CHAMFER = math.sqrt(2 - math.pi / 2)  # the leg of the triangle with the area o
 _THICK = 12.0
 
 
-class Mesh:
-    def __init__(self, layout: Layout, refine: int) -> None:
+class BrickMesh:
+    def __init__(self, layout: Slicing, refine: int) -> None:
         self.layout, self.planes = layout, layout.planes(refine)
         self.x = np.array([plane.x for plane in self.planes])
         has_edges = any(b < _THICK * t for plane in self.planes for b, t in _flanges(plane.section))

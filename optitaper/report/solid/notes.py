@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from optitaper.report.solid.mesh import Mesh
+from optitaper.report.solid.mesh import BrickMesh
 from optitaper.report.solid.restraints import is_assumed_stiffened
 
 READING = (
@@ -22,7 +22,7 @@ READING = (
 )
 
 
-def assumptions(mesh: Mesh) -> Iterator[str]:
+def assumptions(mesh: BrickMesh) -> Iterator[str]:
     """Where this member's model has to add to its study, or to depart from it."""
     layout = mesh.layout
     if stiffened := [s.at for s in layout.structure.supports if is_assumed_stiffened(mesh, s)]:

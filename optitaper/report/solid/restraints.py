@@ -7,14 +7,14 @@ from optitaper.model.structure import RIGID, Brace, Support
 from optitaper.report.solid.bricks import Motion, X, Z
 from optitaper.report.solid.cut import BOTTOM, TOP, Cut
 from optitaper.report.solid.loads import height_of, lift
-from optitaper.report.solid.mesh import Mesh
+from optitaper.report.solid.mesh import BrickMesh
 
 Restraint = tuple[Motion, float]  # with its stiffness
 
 _ALONG = ("axial", "rotation", "lateral_rotation", "warping")  # the motions that move a section along x
 
 
-def restraints_of(mesh: Mesh) -> Iterator[Restraint]:
+def restraints_of(mesh: BrickMesh) -> Iterator[Restraint]:
     structure = mesh.layout.structure
     for support in structure.supports:
         yield from _support(mesh, support)
@@ -25,15 +25,15 @@ def restraints_of(mesh: Mesh) -> Iterator[Restraint]:
             yield from ((motion, RIGID) for motion in _splice(mesh, plane.x))
 
 
-def is_assumed_stiffened(mesh: Mesh, support: Support) -> bool:
+def is_assumed_stiffened(mesh: BrickMesh, support: Support) -> bool:
     return "twist" in support.stiffness and not support.is_on_flange and not _has_stiffener(mesh, support)
 
 
-def _has_stiffener(mesh: Mesh, support: Support) -> bool:
+def _has_stiffener(mesh: BrickMesh, support: Support) -> bool:
     return any(abs(pair.at - support.at) <= mesh.layout.near for pair in mesh.layout.design.stiffeners)
 
 
-def _support(mesh: Mesh, support: Support) -> Iterator[Restraint]:
+def _support(mesh: BrickMesh, support: Support) -> Iterator[Restraint]:
     cut, stiffness = mesh.cut(support.at), support.stiffness
     y, centroid = height_of(mesh, support.at, support.level), mesh.layout.height(support.at, "centroid")
     if all(stiffness.get(motion) == RIGID for motion in _ALONG):
@@ -58,7 +58,7 @@ def _support(mesh: Mesh, support: Support) -> Iterator[Restraint]:
     yield from ((motions[motion], value) for motion, value in stiffness.items())
 
 
-def _brace(mesh: Mesh, brace: Brace) -> Iterator[Restraint]:
+def _brace(mesh: BrickMesh, brace: Brace) -> Iterator[Restraint]:
     for x, share in _places(mesh, brace, brace.lateral):
         yield mesh.cut(x).at_level(Z, height_of(mesh, x, brace.level)), share * brace.lateral
     for x, share in _places(mesh, brace, brace.twist):
@@ -68,7 +68,7 @@ def _brace(mesh: Mesh, brace: Brace) -> Iterator[Restraint]:
             yield mesh.cut(x).flange_twist(BOTTOM if brace.level == "bottom" else TOP), share * brace.twist
 
 
-def _places(mesh: Mesh, brace: Brace, stiffness: float) -> list[tuple[float, float]]:
+def _places(mesh: BrickMesh, brace: Brace, stiffness: float) -> list[tuple[float, float]]:
     """Where a brace acts, and the factor on its stiffness there."""
     if not stiffness:
         return []
@@ -80,7 +80,7 @@ def _places(mesh: Mesh, brace: Brace, stiffness: float) -> list[tuple[float, flo
     return [(x, 1.0) for x in (*cuts, *((a + b) / 2 for a, b in pairwise(cuts)))]
 
 
-def _splice(mesh: Mesh, x: float) -> Iterator[Motion]:
+def _splice(mesh: BrickMesh, x: float) -> Iterator[Motion]:
     """Both sides keep their shape, and share the seven motions of a beam."""
     y = mesh.layout.height(x, "centroid")
 

@@ -8,15 +8,15 @@ from collections.abc import Iterable, Iterator
 
 from optitaper.model.structure import Combination
 from optitaper.report.solid.lines import comment, row
-from optitaper.report.solid.loads import Loading, loading_of
-from optitaper.report.solid.mesh import Mesh
+from optitaper.report.solid.loads import BrickLoads, loading_of
+from optitaper.report.solid.mesh import BrickMesh
 
 _MODES = 8
 _ACCURACY = 1e-7  # of λ/(λ − 1), which is close to 1 for every mode: the default of 0.01 would mix them up
 _PRINTED = ("*NODE PRINT, NSET=JUNCTIONS", "U", "*NODE PRINT, NSET=PLATES", "U", "*NODE FILE", "U")
 
 
-def steps(mesh: Mesh, combination: Combination) -> Iterator[str]:
+def steps(mesh: BrickMesh, combination: Combination) -> Iterator[str]:
     loads = [q for q in mesh.layout.structure.loads if combination.factor_on(q)]
     constant, variable = ([q for q in loads if q.constant == kind] for kind in (True, False))
     growing = loading_of(mesh, loads, combination)
@@ -38,7 +38,9 @@ def steps(mesh: Mesh, combination: Combination) -> Iterator[str]:
         yield from _step(heading, growing, _PRINTED, share)
 
 
-def _step(heading: list[str], loading: Loading, output: Iterable[str], share: float = 1.0) -> Iterator[str]:
+def _step(
+    heading: list[str], loading: BrickLoads, output: Iterable[str], share: float = 1.0
+) -> Iterator[str]:
     yield from (*heading, "*CLOAD, OP=NEW")
     yield from (row(node + 1, axis + 1, force) for (node, axis), force in sorted(loading.forces * share))
     # Even a weight of zero is given, since CalculiX 2.20 crashes in a buckling step that has dropped it.

@@ -8,26 +8,26 @@ import numpy as np
 from optitaper.model.arrays import Array
 from optitaper.report.solid.bricks import NATURAL, Freedom, Motion, X, Y, Z, bricks_of
 from optitaper.report.solid.cut import BOTTOM, TOP, Cut
-from optitaper.report.solid.mesh import Mesh
+from optitaper.report.solid.mesh import BrickMesh
 from optitaper.results.details import StiffenerPair
 
 
 @dataclass(frozen=True, eq=False)
-class Plate:
+class BrickPlate:
     nodes: Array
     bricks: Array
     welds: dict[Freedom, Motion]
 
 
-def stiffener_plates(mesh: Mesh) -> list[Plate]:
+def stiffener_plates(mesh: BrickMesh) -> list[BrickPlate]:
     """Their nodes are numbered on from those of the mesh."""
-    plates: list[Plate] = []
+    plates: list[BrickPlate] = []
     for pair, side in product(mesh.layout.design.stiffeners, (-1, 1)):
         plates.append(_plate(mesh, pair, side, len(mesh.nodes) + sum(len(p.nodes) for p in plates)))
     return plates
 
 
-def _plate(mesh: Mesh, pair: StiffenerPair, side: int, first: int) -> Plate:
+def _plate(mesh: BrickMesh, pair: StiffenerPair, side: int, first: int) -> BrickPlate:
     """At an end the plate stands just inside the member, and at a step on the smaller side."""
     half, shift = pair.thickness / 2, mesh.layout.smaller_side(pair.at)
     middle = float(np.clip(pair.at + shift * half, mesh.x[0] + half, mesh.x[-1] - half))
@@ -45,7 +45,7 @@ def _plate(mesh: Mesh, pair: StiffenerPair, side: int, first: int) -> Plate:
         _, y, z = nodes[node - first]
         if k == web_column or (row is not None and abs(z) <= cut.corners[row, -1, Z] * (1 + 1e-9)):
             welds.update({(node, axis): cut.point(axis, y, z, row) for axis in (X, Y, Z)})
-    return Plate(nodes, bricks, welds)
+    return BrickPlate(nodes, bricks, welds)
 
 
 def _grid(cut: Cut, width: float, side: int) -> Array:

@@ -28,7 +28,7 @@ Assess = Callable[[Array], tuple[Array, Mapping[str, Array]]]
 
 
 @dataclass(frozen=True)
-class Trials:
+class OptunaTrials:
     values: Array
     objectives: Array
     excess: Array  # the largest of each trial
@@ -99,7 +99,7 @@ def run_trials(
     directions: list[Literal["minimize", "maximize"]],
     journal: Path | None,
     name: str,
-) -> Trials:
+) -> OptunaTrials:
     """Each generation has its own sampler, seeded by the count of trials, so a resumed run is the same."""
     settings, backend = space.problem.settings, _Journal(journal) if journal else None
     distributions, generation = _distributions(space), _GENERATION[settings.sampler]
@@ -125,7 +125,7 @@ def run_trials(
             if backend:
                 backend.save()
         trials = study.get_trials(deepcopy=False)
-    return Trials(
+    return OptunaTrials(
         _values(space, [trial.params for trial in trials]),
         np.array([trial.values for trial in trials]),
         np.array([max(trial.constraints.values()) for trial in trials]),

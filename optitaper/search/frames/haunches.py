@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from optitaper.assess.frame_problem import FrameProblem, Part
+from optitaper.assess.frame_problem import FramePart, FrameProblem
 from optitaper.model.frames.frame import Frame
 from optitaper.model.frames.layout import KNEE, End, layout_of
 from optitaper.model.frames.steelwork import Steelwork
@@ -40,7 +40,7 @@ class RolledFrames:
         parts = tuple(self._part(n, sections[group]) for n, group in enumerate(self.group_of))
         return replace(self.problem, parts=parts, panels=(), own_objective=None)
 
-    def _part(self, number: int, spec: SectionSpec) -> Part:
+    def _part(self, number: int, spec: SectionSpec) -> FramePart:
         part, lone = self.problem.parts[number], part_problem(self.problem, number)
         if spec.shape != "I":
             return replace(part, section=spec)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from optitaper.assess.frame_problem import FrameProblem, PanelSpec, Part
+from optitaper.assess.frame_problem import FramePart, FrameProblem, PanelSpec
 from optitaper.model.frames.layout import layout_of
 from optitaper.model.sections import THICKNESSES
 from optitaper.model.specification import Free, SectionSpec, Value, highest, lowest
@@ -30,7 +30,7 @@ def open_panels(problem: FrameProblem) -> Iterator[PanelSpec]:
         yield PanelSpec(tuple(joints), thickness, f"panel.{joints[0]}")
 
 
-def _side(part: Part, end: int) -> int:
+def _side(part: FramePart, end: int) -> int:
     """Which end of its leading member this is. Those of a uniform one are alike."""
     return 0 if all(d.form == "constant" for d in part.section.dimensions.values()) else end ^ part.mirrored
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from optitaper.assess.frame_problem import FrameProblem
 from optitaper.assess.problem import Problem
-from optitaper.model.frames.runs import Run
+from optitaper.model.frames.runs import StraightRun
 from optitaper.model.specification import Stiffener
 from optitaper.search.uniform import uniform_problem
 
@@ -13,7 +13,7 @@ def part_problem(problem: FrameProblem, number: int) -> Problem:
     """It serves for the member's variables, limits and stiffeners, and is never analysed."""
     frame, part = problem.structure, problem.parts[number]
     own = frame.members[number].structure
-    held = Run(frame, (number,)).structure(0.0, own.length).supports
+    held = StraightRun(frame, (number,)).structure(0.0, own.length).supports
     ends = zip((0.0, own.length), frame.members[number].joints, strict=True)
     places = [x for x, joint in ends if frame.support_at(joint)]
     structure = replace(own, supports=tuple(support for support in held if support.at in places))

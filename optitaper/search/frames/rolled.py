@@ -21,7 +21,7 @@ from optitaper.search.frames.haunches import RolledFrames
 from optitaper.search.frames.layouts import FrameLayouts
 from optitaper.search.frames.sieve import Sieve, properties, shortlist
 from optitaper.search.frames.space import FrameSpace
-from optitaper.search.frames.trial import Trial
+from optitaper.search.frames.trial import RolledTrial
 from optitaper.search.plain.searching import tidy
 from optitaper.search.screening import BENEFIT_OF_DOUBT, within_limits
 from optitaper.search.section import Progress, SectionSearch
@@ -141,7 +141,7 @@ class RolledSearch:
         unbraced = without_braces(frame_of, [range(len(m.structure.braces) + 1) for m in frame_of.members])
         if measure(self.problem, unbraced, replace(steelwork, frame=unbraced))[0] + more >= self._measure:
             return
-        trial = Trial(space, self.frames.group_of, frame, sieve)
+        trial = RolledTrial(space, self.frames.group_of, frame, sieve)
         if not trial.may_pass(self._governing):
             if trial.gap:
                 self.ledger.add(label, mass, trial.gap)

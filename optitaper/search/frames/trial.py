@@ -17,7 +17,7 @@ from optitaper.search.screening import BENEFIT_OF_DOUBT, SUSPECT, plastic_ratios
 from optitaper.search.skipping import Gap, scope_gaps
 
 
-class Trial:
+class RolledTrial:
     """It has every stiffener and the thickest plates. `gap` is set if it turns out to have no verdict."""
 
     def __init__(self, space: FrameSpace, group_of: Sequence[int], frame: Array, sieve: Sieve) -> None:

@@ -17,8 +17,8 @@ from optitaper.study.reading.quantities import split_quantity
 from optitaper.study.reading.schedule_columns import Target, find_targets, meaning_of, read_meanings
 from optitaper.study.reading.spreadsheet import (
     Column,
-    Layout,
     Sheet,
+    SheetForm,
     cell_value,
     listed,
     read_sheet,
@@ -82,7 +82,7 @@ def read_schedule(table: Table, fetch: Callable[[str], bytes], tables: Sequence[
         return is_path(column) or meaning_of(column, meanings) is not None
 
     try:
-        sheet = _best_sheet(fetch, entry, Layout(knows, sizes.SWEEP_ROWS, "name, member.length [m]"))
+        sheet = _best_sheet(fetch, entry, SheetForm(knows, sizes.SWEEP_ROWS, "name, member.length [m]"))
     except BadValueError as error:
         findings.refuse(where, str(error))
         return None
@@ -102,7 +102,7 @@ def read_schedule(table: Table, fetch: Callable[[str], bytes], tables: Sequence[
     return Schedule(sheet, targets, name, where) if len(findings.problems) == count else None
 
 
-def _best_sheet(fetch: Callable[[str], bytes], entry: str, layout: Layout) -> Sheet:
+def _best_sheet(fetch: Callable[[str], bytes], entry: str, layout: SheetForm) -> Sheet:
     file, wanted = split_sheet(entry)
     pages, sheets = read_pages(fetch(file), wanted), {}
     for page in pages if len(pages) > 1 else ():

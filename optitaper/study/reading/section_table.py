@@ -30,7 +30,7 @@ from optitaper.study.reading.quantities import (
 from optitaper.study.reading.section_columns import EXAMPLE, PLATES, SectionColumns
 from optitaper.study.reading.section_rows import i_sections, name_column
 from optitaper.study.reading.sections import parse_dimension
-from optitaper.study.reading.spreadsheet import Column, Layout, listed, read_sheet
+from optitaper.study.reading.spreadsheet import Column, SheetForm, listed, read_sheet
 
 _DENSITY = 7850.0  # of the tables' masses
 _MISMATCH = 0.03  # tables round to three figures, and depths and thicknesses each move the area
@@ -48,7 +48,7 @@ def _knows(column: Column) -> bool:
 
 def read_sections(page: Page, file: str, source: str, findings: Findings) -> list[SectionSpec]:
     """A fault of the whole page is raised, and that of a row is noted in `findings`."""
-    sheet = read_sheet(page, Layout(_knows, sizes.CATALOGUE_ROWS, EXAMPLE, stacked=True))
+    sheet = read_sheet(page, SheetForm(_knows, sizes.CATALOGUE_ROWS, EXAMPLE, stacked=True))
     doubts: dict[str, list[str]] = defaultdict(list)
     rows = list(i_sections(sheet, (page.title, file), doubts))
     if not rows:

@@ -28,7 +28,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Layout:
+class SheetForm:
     """What a kind of table looks like. A `stacked` header may spread its words over several rows."""
 
     knows: Callable[[Column], bool]
@@ -104,7 +104,7 @@ def column_of(cell: str) -> Column:
     return Column(text, text, "")
 
 
-def read_sheet(page: Page, layout: Layout) -> Sheet:
+def read_sheet(page: Page, layout: SheetForm) -> Sheet:
     separator, early, best = _find_header(page, layout)
     first, last = _header_rows(early, best, layout) if layout.stacked else (best, best)
     stack = [cells for _, cells in early[first : last + 1]]
@@ -130,7 +130,7 @@ def read_sheet(page: Page, layout: Layout) -> Sheet:
     return Sheet(columns, rows, separator, tidy(above[:2000]), warnings)
 
 
-def _find_header(page: Page, layout: Layout) -> tuple[str, Rows, int]:
+def _find_header(page: Page, layout: SheetForm) -> tuple[str, Rows, int]:
     """The early row, under any separator, with the most known headings, or else the widest row of words."""
     best, found = (0, 0), None
     for separator in page.separators:
@@ -150,7 +150,7 @@ def _find_header(page: Page, layout: Layout) -> tuple[str, Rows, int]:
     return found
 
 
-def _header_rows(early: Rows, best: int, layout: Layout) -> tuple[int, int]:
+def _header_rows(early: Rows, best: int, layout: SheetForm) -> tuple[int, int]:
     """The first and last rows of a header that has, say, words over symbols over units."""
 
     def belongs(place: int) -> bool:

@@ -10,7 +10,7 @@ from optitaper.checks.codes.aisc360.direct_analysis import direct_analysis
 from optitaper.checks.codes.aisc360.member import CodeMember
 from optitaper.checks.codes.aisc360.options import METHODS
 from optitaper.checks.codes.aisc360.plates import root
-from optitaper.checks.codes.bracing import Bracing, Restraint, Stretch
+from optitaper.checks.codes.bracing import BraceDuties, Restraint, Stretch
 from optitaper.model.arrays import Array
 from optitaper.results.details import BraceDemand
 
@@ -24,7 +24,7 @@ class Appendix6:
     def __init__(self, member: CodeMember, method: str, factor: float) -> None:
         beam, (alpha, self._resistance, _) = member.analysis.beam, METHODS[method]
         required = direct_analysis(member.analysis, factor, factor, alpha, 1)
-        self._bracing, self._sides = Bracing(beam, required.forces), member.sides
+        self._bracing, self._sides = BraceDuties(beam, required.forces), member.sides
         self._section, self._material = beam.section, beam.structure.material
         self._lateral_factor, self._torsional_factor = _ON_STIFFNESS[method]
 

@@ -50,7 +50,7 @@ class _Flange:
     uniform: Array  # the elastic buckling stress for Cb = 1: in a taper, its harmonic mean
 
 
-class LateralBuckling:
+class LateralStrength:
     """`torsions` are the shares of J with the top and with the bottom flange in compression."""
 
     def __init__(

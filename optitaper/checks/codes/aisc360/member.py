@@ -16,7 +16,7 @@ from optitaper.checks.codes.aisc360.eigenvalues import Eigenvalues
 from optitaper.checks.codes.aisc360.flexure import BarFlexure, BoxFlexure, Flexure, Strength, TubeFlexure
 from optitaper.checks.codes.aisc360.i_flexure import IFlexure
 from optitaper.checks.codes.aisc360.jumps import acting, favouring_peak, mean_weakness, weakness
-from optitaper.checks.codes.aisc360.lateral import TRACE, LateralBuckling, mixed
+from optitaper.checks.codes.aisc360.lateral import TRACE, LateralStrength, mixed
 from optitaper.checks.codes.aisc360.options import METHODS, Options
 from optitaper.checks.codes.rules import Rule, Values
 from optitaper.checks.codes.unbraced import FLANGES, UnbracedLengths
@@ -130,7 +130,7 @@ class CodeMember:
                 for f in states
             ),
         )
-        buckling = LateralBuckling(self.analysis.beam, self._options, self.sides, self._torsions, states)
+        buckling = LateralStrength(self.analysis.beam, self._options, self.sides, self._torsions, states)
         largest, found = np.maximum(*buckling.moments), []
         for number, side in enumerate(self.sides):
             label = f", {FLANGES[number]} in compression" if len(self.sides) > 1 else ""

@@ -68,7 +68,7 @@ def panel_depth(beam: Beam, section: ISection, reach: float) -> Array:
 
 
 @dataclass(frozen=True)
-class Layout:
+class ShearPanels:
     """The panel in which each point lies."""
 
     length: Array | float
@@ -77,16 +77,16 @@ class Layout:
     end: Array | None  # above 1 in an end panel; None where no tension field is wanted
 
     @staticmethod
-    def spaced(beam: Beam, section: ISection, spacing: float, tension_field: bool) -> "Layout":
+    def spaced(beam: Beam, section: ISection, spacing: float, tension_field: bool) -> "ShearPanels":
         """In unknown places: whatever lies within one spacing of an end or a support may be an end panel."""
         distance = np.min([np.abs(beam.mesh.x - x) for span in beam.structure.spans() for x in span], axis=0)
         mean, least = (panel_depth(beam, section, reach) for reach in (spacing / 2, spacing))
-        return Layout(
+        return ShearPanels(
             spacing, spacing / mean, spacing / least, 2 - distance / spacing if tension_field else None
         )
 
     @staticmethod
-    def between(panels: Panels, section: ISection, tension_field: bool) -> "Layout":
+    def between(panels: Panels, section: ISection, tension_field: bool) -> "ShearPanels":
         """A panel that reaches a support, or the last stiffener, is an end panel."""
         posts, depth = panels.posts, clear_web(section)
         first, last = panels.at_ends(posts.edges[None, None])
@@ -95,13 +95,13 @@ class Layout:
             [(first <= e) & (e <= last) for e in (*stops, posts.edges.min(), posts.edges.max())], axis=0
         )
         aspects = panels.length / panels.mean(depth), panels.length / -panels.greatest(-depth)
-        return Layout(panels.length, *aspects, NEVER * end if tension_field else None)
+        return ShearPanels(panels.length, *aspects, NEVER * end if tension_field else None)
 
 
-class WebShear:
+class ShearStrength:
     """G2 for the web of an I-section, which is unstiffened without a `layout`."""
 
-    def __init__(self, beam: Beam, section: ISection, layout: Layout | None) -> None:
+    def __init__(self, beam: Beam, section: ISection, layout: ShearPanels | None) -> None:
         self._section, self._layout = section, layout
         material = beam.structure.material
         self._area = section.depth * section.web_thickness

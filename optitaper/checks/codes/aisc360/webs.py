@@ -7,7 +7,7 @@ import numpy as np
 from optitaper.analysis.analysis import Analysis
 from optitaper.checks.codes.aisc360.concentrated import ConcentratedForces
 from optitaper.checks.codes.aisc360.options import METHODS, Options
-from optitaper.checks.codes.aisc360.shear import Layout, WebShear, required_shear, shear_rule
+from optitaper.checks.codes.aisc360.shear import ShearPanels, ShearStrength, required_shear, shear_rule
 from optitaper.checks.codes.aisc360.stiffeners import bearing_rules, bearing_shape, buckling_inertia, rigidity
 from optitaper.checks.codes.rules import Rule, Values
 from optitaper.checks.codes.webs import cautions
@@ -39,11 +39,11 @@ def web_rules(web: LoadedWeb, options: Options) -> list[Rule]:
 def _shear_rules(web: LoadedWeb, section: ISection, options: Options, required: Array) -> list[Rule]:
     beam, spacing, panels = web.analysis.beam, options.stiffener_spacing, web.posts.panels
     _, resistance, rolled = METHODS[options.method]
-    layout = None if spacing is None else Layout.spaced(beam, section, spacing, options.tension_field)
-    bare = WebShear(beam, section, layout).rule(required, resistance, rolled)
+    layout = None if spacing is None else ShearPanels.spaced(beam, section, spacing, options.tension_field)
+    bare = ShearStrength(beam, section, layout).rule(required, resistance, rolled)
     if panels is None:
         return [bare]
-    stiffened = WebShear(beam, section, Layout.between(panels, section, options.tension_field))
+    stiffened = ShearStrength(beam, section, ShearPanels.between(panels, section, options.tension_field))
     inertia = stiffened.rely_on(panels, required, resistance, web.relying)
     each = stiffened.rule(required, resistance, rolled)
     rule = credited(bare, each, None, web)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from optitaper.analysis.analysis import Analysis
-from optitaper.checks.codes.bracing import Bracing, Restraint
+from optitaper.checks.codes.bracing import BraceDuties, Restraint
 from optitaper.checks.states import stable_share
 from optitaper.model.arrays import Array
 from optitaper.results.details import BraceDemand
@@ -21,7 +21,7 @@ def bracing_forces(check: str, analysis: Analysis, factor: float) -> Iterator[Br
     if analysis.has_axial_force:
         share = stable_share(analysis.in_plane_ratios(factor, factor, 1))
     forces = analysis.second_order(share * factor, share * factor)[0].times(1 / share)
-    bracing, depth = Bracing(analysis.beam, [forces]), analysis.section.depth[0]
+    bracing, depth = BraceDuties(analysis.beam, [forces]), analysis.section.depth[0]
     for restraint in bracing.restraints:
         if restraint.kind == "lateral":
             force = np.abs(bracing.moment) / depth + bracing.axial_force(restraint)  # 5.14
@@ -31,7 +31,7 @@ def bracing_forces(check: str, analysis: Analysis, factor: float) -> Iterator[Br
         yield bracing.demand(check, "5.3.3", restraint, *found)
 
 
-def _lateral(bracing: Bracing, restraint: Restraint, force: Array) -> tuple[float, float]:
+def _lateral(bracing: BraceDuties, restraint: Restraint, force: Array) -> tuple[float, float]:
     """The strength and the stiffness that hold a flange whose compression is `force`."""
     spans = [
         (float(bracing.greatest(force, span).max()), span[1] - span[0]) for span in bracing.spans(restraint)
@@ -50,7 +50,7 @@ def _lateral(bracing: Bracing, restraint: Restraint, force: Array) -> tuple[floa
     return max(strength, _LOCAL * max(n for n, _ in beside)), max(stiffness, _OVER_IDEAL * ideal)
 
 
-def _twist(bracing: Bracing, restraint: Restraint, depth: Array) -> tuple[float, float]:
+def _twist(bracing: BraceDuties, restraint: Restraint, depth: Array) -> tuple[float, float]:
     """It holds a flange at an arm of the depth, and must also stop the whole section from tipping."""
     moments, place = bracing.flange_moments(restraint, depth), (restraint.start, restraint.end)
     strength, stiffness = _lateral(bracing, restraint, moments.max(axis=0) / depth)
@@ -62,7 +62,7 @@ def _twist(bracing: Bracing, restraint: Restraint, depth: Array) -> tuple[float,
     return strength * arm, bracing.through_web(restraint, max(stiffness * arm**2, _OVER_IDEAL * ideal))
 
 
-def _served(bracing: Bracing, restraint: Restraint) -> float:
+def _served(bracing: BraceDuties, restraint: Restraint) -> float:
     """The length whose load a brace takes: half way to its neighbours, or a unit length."""
     if restraint.continuous:
         return 1.0
@@ -70,7 +70,7 @@ def _served(bracing: Bracing, restraint: Restraint) -> float:
     return (max(ends) - min(starts)) / 2
 
 
-def _strut_inertia(bracing: Bracing, restraint: Restraint, force: Array) -> Array:
+def _strut_inertia(bracing: BraceDuties, restraint: Restraint, force: Array) -> Array:
     """The compressed flange's lateral inertia, rising to the section's for a column braced centrally."""
     section = bracing.beam.section
     whole = section.lateral_inertia[0]

@@ -8,7 +8,7 @@ from optitaper.checks.codes.en1993 import formulas
 from optitaper.checks.codes.en1993.plates import Plates, compressed_side
 from optitaper.checks.codes.en1993.resistance import linear_stresses, web_share
 from optitaper.checks.codes.en1993.state import State
-from optitaper.checks.codes.en1993.stiffeners import Stiffeners
+from optitaper.checks.codes.en1993.stiffeners import EffectiveStiffeners
 from optitaper.checks.codes.rules import Relief, Rule, Values
 from optitaper.checks.codes.webs.credit import credited
 from optitaper.checks.codes.webs.posts import Posts
@@ -66,7 +66,7 @@ def web_slenderness(
 
 
 def shear_buckling_rules(
-    state: State, plates: Plates, shear: Array, stiffeners: Stiffeners | None
+    state: State, plates: Plates, shear: Array, stiffeners: EffectiveStiffeners | None
 ) -> list[Rule]:
     """A panel counts only where the stiffeners at both of its ends are rigid and strong enough for it."""
     options, analysis, panels = state.options, state.analysis, Posts.of(state.analysis).panels

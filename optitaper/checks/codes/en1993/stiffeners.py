@@ -46,7 +46,7 @@ def stiffener_limits(analysis: Analysis, options: Options, thinnest: float) -> l
     return found
 
 
-class Stiffeners:
+class EffectiveStiffeners:
     """The real pairs, each with 15·ε·tw of web on either side (9.1(2))."""
 
     def __init__(self, state: State, web: LoadedWeb) -> None:

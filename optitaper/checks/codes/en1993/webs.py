@@ -6,7 +6,7 @@ from optitaper.checks.codes.en1993.patch_loading import PatchLoading
 from optitaper.checks.codes.en1993.plates import Plates
 from optitaper.checks.codes.en1993.shear import has_assumed_end_posts, shear_buckling_rules, web_slenderness
 from optitaper.checks.codes.en1993.state import State
-from optitaper.checks.codes.en1993.stiffeners import Stiffeners, least_inertia
+from optitaper.checks.codes.en1993.stiffeners import EffectiveStiffeners, least_inertia
 from optitaper.checks.codes.rules import Rule
 from optitaper.checks.codes.webs import cautions
 from optitaper.checks.codes.webs.plates import both_sides
@@ -17,7 +17,7 @@ from optitaper.units import Units
 
 def web_rules(state: State, plates: Plates, shear: Array) -> list[Rule]:
     web, bare = state.web, PatchLoading(state)
-    stiffeners = Stiffeners(state, web) if web.posts.real else None
+    stiffeners = EffectiveStiffeners(state, web) if web.posts.real else None
     rules = shear_buckling_rules(state, plates, shear, stiffeners) + web.web_rules(bare)
     return rules + (web.stiffener_rules(stiffeners.bearing_rules(), bare) if stiffeners else [])
 

@@ -11,7 +11,7 @@ from optitaper.report import text
 from optitaper.report.figures import style
 from optitaper.report.figures.along import line_sample
 from optitaper.report.figures.frames.movements import MOVE, draw_moved
-from optitaper.report.figures.frames.sheet import Sheet, sheets
+from optitaper.report.figures.frames.sheet import Canvas, sheets
 from optitaper.report.figures.style import COLOURS, DASHES, FAIL, INK, MUTED
 from optitaper.report.frames.shape import Shape
 from optitaper.results.diagrams import Mode
@@ -103,7 +103,7 @@ def modes_figure(shape: Shape, diagrams: FrameDiagrams) -> Figure | None:
     return figure
 
 
-def _sideways(sheet: Sheet, positions: list[Array], modes: dict[int, Mode], worst: Mode) -> None:
+def _sideways(sheet: Canvas, positions: list[Array], modes: dict[int, Mode], worst: Mode) -> None:
     """Movement out of the plane is folded into it. The runs that buckle later are paler."""
     shape = sheet.shape
     sheet.ghost()

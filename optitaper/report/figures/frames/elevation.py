@@ -10,7 +10,7 @@ from optitaper.model.frames.frame import JointSupport
 from optitaper.model.frames.layout import End
 from optitaper.model.structure import RIGID
 from optitaper.report.figures import style
-from optitaper.report.figures.frames.sheet import Sheet, bounds, sheets
+from optitaper.report.figures.frames.sheet import Canvas, bounds, sheets
 from optitaper.report.figures.style import COLOURS, INK, MUTED, STEEL
 from optitaper.report.figures.view import Key
 from optitaper.report.frames.shape import Placed, Shape
@@ -51,7 +51,7 @@ def elevation_figure(shape: Shape) -> Figure:
     return figure
 
 
-def _steel(sheet: Sheet) -> Key:
+def _steel(sheet: Canvas) -> Key:
     shape, entries = sheet.shape, Key()
     for placed in shape.members:
         sheet.fill(sheet.at(placed.outline), fc=STEEL, ec=INK, lw=0.7, zorder=2)
@@ -74,7 +74,7 @@ def _steel(sheet: Sheet) -> Key:
     return entries
 
 
-def _braces(sheet: Sheet) -> Key:
+def _braces(sheet: Canvas) -> Key:
     found: dict[tuple[str, bool], list[Any]] = {}
     for member, placed in zip(sheet.shape.frame.members, sheet.shape.members, strict=True):
         for brace in member.structure.braces:
@@ -99,7 +99,7 @@ def _braces(sheet: Sheet) -> Key:
     return entries
 
 
-def _support(sheet: Sheet, support: JointSupport) -> Key:
+def _support(sheet: Canvas, support: JointSupport) -> Key:
     """The symbol shows what is held in plane. The table of supports has every motion."""
     held, place = support.stiffness, complex(sheet.at(sheet.shape.centre(support.joint)))
     if not held.get("vertical"):
@@ -121,7 +121,7 @@ def _support(sheet: Sheet, support: JointSupport) -> Key:
     return {}
 
 
-def _name(sheet: Sheet, placed: Placed) -> None:
+def _name(sheet: Canvas, placed: Placed) -> None:
     """Along its outer face, with the pitch of a rafter."""
     start, end = placed.member.clear
     angle = (np.degrees(np.angle(placed.along)) + 89.9) % 180 - 89.9
@@ -136,7 +136,7 @@ def _name(sheet: Sheet, placed: Placed) -> None:
     )
 
 
-def _depths(sheet: Sheet, placed: Placed) -> None:
+def _depths(sheet: Canvas, placed: Placed) -> None:
     """At each station and knee, beside its inner face. At a knee a rafter leaves that side to the column."""
     (x, ends), size = placed.clear, sheet.shape.design._units.size("dimension")
     level, outward = placed.outer
@@ -160,7 +160,7 @@ def _depths(sheet: Sheet, placed: Placed) -> None:
             sheet.label(complex(cut[1] + along), inward, text)
 
 
-def _chains(sheet: Sheet) -> None:
+def _chains(sheet: Canvas) -> None:
     """Between the joints: across, and up."""
     shape, (corner, size) = sheet.shape, bounds(sheet.shape)
     points, foot = np.array(list(shape.joints.values())), complex(sheet.at(corner - 1j * size.imag))
@@ -173,7 +173,7 @@ def _chains(sheet: Sheet) -> None:
         _chain(sheet, x + 1j * sheet.at(1j * chain).imag, chain, 90)
 
 
-def _chain(sheet: Sheet, places: Any, values: Any, rotation: float) -> None:
+def _chain(sheet: Canvas, places: Any, values: Any, rotation: float) -> None:
     sheet.lines([places], color=INK, lw=0.5, **_TICK)
     units = sheet.shape.design._units
     for number, ((a, b), length) in enumerate(zip(pairwise(places), np.diff(values), strict=True)):
@@ -186,7 +186,7 @@ def _chain(sheet: Sheet, places: Any, values: Any, rotation: float) -> None:
         sheet.axes.text(middle.real, middle.imag, text, rotation=rotation, ha="center", va="center")
 
 
-def _clear_heights(sheet: Sheet) -> None:
+def _clear_heights(sheet: Canvas) -> None:
     shape, units = sheet.shape, sheet.shape.design._units
     middle = np.mean([point.real for point in shape.joints.values()])
     for joint, point in shape.headroom.items():

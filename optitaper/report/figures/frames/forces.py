@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from optitaper.model.arrays import Array
 from optitaper.report.figures import style
 from optitaper.report.figures.along import line_sample
-from optitaper.report.figures.frames.sheet import Key, Sheet, sheets
+from optitaper.report.figures.frames.sheet import Canvas, Key, sheets
 from optitaper.report.figures.style import COLOURS, DASHES, INK, MUTED
 from optitaper.report.frames.shape import Shape
 from optitaper.results.diagrams import RESPONSE_KINDS
@@ -77,7 +77,7 @@ def _governing(shape: Shape, names: list[str], moments: Sequence[Array]) -> list
 
 
 def _diagram(
-    sheet: Sheet,
+    sheet: Canvas,
     positions: Sequence[Array],
     stacks: Sequence[Array],
     drawn: Sequence[int],

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from optitaper.model.arrays import Array
 from optitaper.model.structure import Load, Structure
 from optitaper.report.figures import style
-from optitaper.report.figures.frames.sheet import Sheet, sheets
+from optitaper.report.figures.frames.sheet import Canvas, sheets
 from optitaper.report.figures.loads import draw_arrows
 from optitaper.report.figures.style import COLOURS
 from optitaper.report.frames.shape import Placed, Shape
@@ -74,7 +74,7 @@ def _wholes(structure: Structure, placed: Placed, case: str | None) -> Iterator[
             yield _Whole(loads[0], forces)
 
 
-def _on_member(sheet: Sheet, placed: Placed, wholes: list[_Whole]) -> int:
+def _on_member(sheet: Canvas, placed: Placed, wholes: list[_Whole]) -> int:
     """Returns the number of loads that found no room."""
     level, outward = placed.outer
     drawn: list[tuple[_Whole, int]] = []
@@ -100,7 +100,7 @@ def _on_member(sheet: Sheet, placed: Placed, wholes: list[_Whole]) -> int:
     return left_out + sum(len(at) for force, at in points.items() if not _force(sheet, at, force, outward))
 
 
-def _spread(sheet: Sheet, placed: Placed, whole: _Whole, lane: int, last_lane: int) -> bool:
+def _spread(sheet: Canvas, placed: Placed, whole: _Whole, lane: int, last_lane: int) -> bool:
     load, units, (level, outward) = whole.load, sheet.shape.design._units, placed.outer
     count, away = max(2, round(sheet.scale * (load.end - load.start) / 0.17) + 1), np.conj(outward)
     feet = sheet.at(placed.at(np.linspace(load.start, load.end, count), level)) + away * (
@@ -131,7 +131,7 @@ def _spread(sheet: Sheet, placed: Placed, whole: _Whole, lane: int, last_lane: i
     return sheet.label(complex(far.mean()), away, text, color=_COLOUR)
 
 
-def _force(sheet: Sheet, places: list[complex], force: complex, outward: complex) -> bool:
+def _force(sheet: Canvas, places: list[complex], force: complex, outward: complex) -> bool:
     """Equal forces share a label. Each arrow lies on the side `outward`."""
     arrow, feet = 1.7 * _ARROW * np.conj(force) / abs(force), np.array(places)
     pulls = (force * np.conj(outward)).real > 1e-9 * abs(force)
@@ -141,7 +141,7 @@ def _force(sheet: Sheet, places: list[complex], force: complex, outward: complex
     return sheet.label(complex(feet[len(feet) // 2] + away), away, text, color=_COLOUR)
 
 
-def _moment(sheet: Sheet, place: complex, moment: float) -> bool:
+def _moment(sheet: Canvas, place: complex, moment: float) -> bool:
     arc = place + 0.12 * np.exp(-1j * (np.pi / 2 + np.sign(moment) * np.linspace(-2.3, 2.3, 21)))
     sheet.lines([arc], color=_COLOUR, lw=1.1)
     _arrows(sheet, arc[-3:-2], arc[-1:], 1.1)
@@ -150,7 +150,7 @@ def _moment(sheet: Sheet, place: complex, moment: float) -> bool:
     return sheet.label(place - 0.12j, -1j, f"{value} {text}", color=_COLOUR)
 
 
-def _arrows(sheet: Sheet, tails: Array, heads: Array, width: float) -> None:
+def _arrows(sheet: Canvas, tails: Array, heads: Array, width: float) -> None:
     draw_arrows(
         sheet.axes, [(a.real, a.imag, b.real, b.imag) for a, b in zip(tails, heads, strict=True)], width
     )

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from optitaper.model.arrays import Array
 from optitaper.model.frames.layout import End
-from optitaper.report.figures.frames.sheet import Sheet, sheets
+from optitaper.report.figures.frames.sheet import Canvas, sheets
 from optitaper.report.figures.style import COLOURS, INK
 from optitaper.report.frames.shape import Shape
 from optitaper.results.frame_diagrams import FrameDiagrams
@@ -41,7 +41,7 @@ def deflection_figure(shape: Shape, diagrams: FrameDiagrams) -> Figure | None:
     return figure
 
 
-def _label(sheet: Sheet, places: Array, values: Array, words: tuple[str, str], largest: float) -> None:
+def _label(sheet: Canvas, places: Array, values: Array, words: tuple[str, str], largest: float) -> None:
     at = int((np.abs(values) >= np.abs(values).max() * (1 - 1e-7)).argmax())
     if abs(values[at]) > 1e-3 * largest:
         word = words[bool(values[at] > 0)]
@@ -50,7 +50,7 @@ def _label(sheet: Sheet, places: Array, values: Array, words: tuple[str, str], l
         sheet.marks([places[at]], "o", color=INK, ms=2.5, zorder=5)
 
 
-def draw_moved(sheet: Sheet, positions: Sequence[Array], moves: Sequence[Array]) -> Array:
+def draw_moved(sheet: Canvas, positions: Sequence[Array], moves: Sequence[Array]) -> Array:
     """The centroids moved by these inches, and carried on through the knees. Returns their places."""
     sheet.ghost()
     lines, places = [], []

@@ -23,7 +23,7 @@ _NUDGES = (0, 0.13, 0.13j, -0.13j, 0.13 + 0.13j, 0.13 - 0.13j, 0.26, 0.26j, -0.2
 
 
 @dataclass
-class Sheet:
+class Canvas:
     axes: Axes
     shape: Shape
     origin: complex  # the place of the frame's own origin
@@ -94,7 +94,7 @@ def sheets(
     key: Key = (),
     columns: int = 1,
     tallest: float = 1.7,
-) -> tuple[Figure, list[Sheet]]:
+) -> tuple[Figure, list[Canvas]]:
     """A sheet for each title, with a legend below. `margins` are beside, above and below the steel."""
     (corner, size), (beside, above, below) = bounds(shape), margins
     columns = min(columns, len(titles))
@@ -111,5 +111,5 @@ def sheets(
         if title:
             axes.text(left + 0.05, top + 0.15, style.short(title, width * 0.95), weight="bold")
         place = complex(left + (width - scale * size.real) / 2, top + heading + above)
-        made.append(Sheet(axes, shape, place - scale * corner.conjugate(), scale, (left, left + width)))
+        made.append(Canvas(axes, shape, place - scale * corner.conjugate(), scale, (left, left + width)))
     return figure, made

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from optitaper.assess.frame_problem import Part
+from optitaper.assess.frame_problem import FramePart
 from optitaper.model import slopes
 from optitaper.model.specification import Dimension, Free, SectionSpec, Value, highest, lowest
 from optitaper.model.structure import COINCIDENT
@@ -42,7 +42,7 @@ class Draft:
     inclination: float
     hinges: tuple[bool, bool]
     straight: str = "centre"
-    part: Part | None = None
+    part: FramePart | None = None
 
 
 def read_members(top: Table, joints: Mapping[str, Coordinates], units: Units) -> list[Draft]:
@@ -82,7 +82,7 @@ def _parse_hinges(value: object) -> list[str]:
     return [parse_keyword(end, ("start", "end")) for end in as_list(value)]
 
 
-def _read_part(table: Table, line: Line) -> Part | None:
+def _read_part(table: Table, line: Line) -> FramePart | None:
     faults = len(table.findings.problems)
     stations = read_stations(table, line)
     if "section" not in table:
@@ -96,7 +96,7 @@ def _read_part(table: Table, line: Line) -> Part | None:
         return None
     for key, fault in geometry.misfits(spec, stations, line.units):
         table.refuse(f"section.{key}", fault)
-    return Part(stations, spec, slopes=read_slopes(table, len(stations), [spec]))
+    return FramePart(stations, spec, slopes=read_slopes(table, len(stations), [spec]))
 
 
 def _following(draft: Draft, drafts: Sequence[Draft]) -> Draft:
@@ -125,13 +125,13 @@ def _following(draft: Draft, drafts: Sequence[Draft]) -> Draft:
     return replace(draft, straight=leader.straight, part=replace(part, like=names.index(name)))
 
 
-def taken(part: Part, length: float, *, end_for_end: bool) -> Part:
+def taken(part: FramePart, length: float, *, end_for_end: bool) -> FramePart:
     """Another member's stations and section, on a member of this length."""
     inner = [_scaled(x, length / highest(part.stations[-1])) for x in part.stations[1:-1]]
     if not end_for_end:
-        return Part((0.0, *inner, length), part.section, slopes=part.slopes)
+        return FramePart((0.0, *inner, length), part.section, slopes=part.slopes)
     inner = [mirrored(x, length) for x in reversed(inner)]
-    return Part(
+    return FramePart(
         (0.0, *inner, length), _turned(part.section), mirrored=True, slopes=slopes.end_for_end(part.slopes)
     )
 

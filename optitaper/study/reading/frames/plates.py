@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from optitaper.assess.frame_problem import PanelSpec, Part
+from optitaper.assess.frame_problem import FramePart, PanelSpec
 from optitaper.checks.protocol import Check
 from optitaper.model.frames.frame import Frame
 from optitaper.model.frames.layout import End, layout_of
@@ -25,11 +25,13 @@ from optitaper.study.reading.values import read_value
 _IDLE_ON_SOME = re.compile(r'\.at: on ".*" adds no stiffener: ')
 
 
-def stiffened_parts(top: Table, frame: Frame, drafts: Sequence[Draft], checks: Sequence[Check]) -> list[Part]:
+def stiffened_parts(
+    top: Table, frame: Frame, drafts: Sequence[Draft], checks: Sequence[Check]
+) -> list[FramePart]:
     """Each member's part with its stiffeners, if the rest of the study is sound."""
     count = 0
 
-    def read(share: Share, number: int) -> Part | None:
+    def read(share: Share, number: int) -> FramePart | None:
         nonlocal count
         if count > sizes.STIFFENERS:
             return None
@@ -78,7 +80,7 @@ def _named_ends(frame: Frame, number: int) -> dict[str, list[float]]:
     }
 
 
-def read_panels(top: Table, frame: Frame, parts: Sequence[Part]) -> tuple[PanelSpec, ...]:
+def read_panels(top: Table, frame: Frame, parts: Sequence[FramePart]) -> tuple[PanelSpec, ...]:
     found, paths = [], dict[str, str]()
     for table in top.tables("panel", sizes.JOINTS):
         table.allow("joint", "thickness", "name")
@@ -103,7 +105,7 @@ def read_panels(top: Table, frame: Frame, parts: Sequence[Part]) -> tuple[PanelS
     return tuple(found)
 
 
-def _why_no_panel(frame: Frame, parts: Sequence[Part], joint: str) -> str | None:
+def _why_no_panel(frame: Frame, parts: Sequence[FramePart], joint: str) -> str | None:
     if (knee := layout_of(frame).knees.get(joint)) is None:
         return "is no knee, since no two members meet there rigidly and turn by over 45°"
     ends: list[End] = [end for side in knee.sides for end in side]
