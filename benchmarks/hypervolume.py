@@ -8,9 +8,8 @@ import optuna
 from common import Measure, case, problem_of
 
 from optitaper.results.front import hypervolume
-from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.front import Answer, FrontStep, solve_step, spaced_front
-from optitaper.search.meshed import Meshed
+from optitaper.search.meshed import COARSE, Meshed
 from optitaper.search.space import Space
 
 LOW, HIGH, TRIALS = 0.5, 2.0, 10_000

@@ -13,6 +13,7 @@ from optitaper.checks.protocol import Check
 from optitaper.model.arrays import Array
 from optitaper.search.design_space import Batch, DesignSpace, Ratios
 
+COARSE, FINE = 1.0, 2.0  # the densities of a mesh: for a search, and for its last steps
 _MOST_CELLS = 40_000  # times designs and combinations, in one batch: about 100 MB
 _CODE_CELLS = 4  # as many as one counts for under a design code
 

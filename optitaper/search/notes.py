@@ -13,10 +13,9 @@ from optitaper.results.design import Design
 from optitaper.results.frame import FrameDesign
 from optitaper.results.price import WORDS
 from optitaper.results.sizing import Sizing, Skipped
-from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.continuous.polish import Found
 from optitaper.search.default_limits import default_limits
-from optitaper.search.meshed import Meshed
+from optitaper.search.meshed import COARSE, Meshed
 
 _NOTHING = 1e-3  # a saving below this is none
 _ON_LIMIT = 0.9995  # of a limit, from which a member counts as held by it

@@ -18,8 +18,9 @@ from optitaper.model.arrays import Array
 from optitaper.model.member import Members
 from optitaper.model.roaming import for_search, placed
 from optitaper.model.structure import Combination
-from optitaper.search.continuous.multistart import COARSE, Optima
+from optitaper.search.continuous.multistart import Optima
 from optitaper.search.continuous.polish import Found, examine, polish
+from optitaper.search.meshed import COARSE
 from optitaper.search.section import SectionSearch
 from optitaper.search.space import Space
 

@@ -13,11 +13,10 @@ from optitaper.assess.problem import Problem
 from optitaper.checks.limits import proportions
 from optitaper.model.member import Members
 from optitaper.model.specification import Free, SectionSpec, Stiffener, highest, lowest
-from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.continuous.polish import Found
 from optitaper.search.default_limits import default_limits
 from optitaper.search.frames.panels import PLATE_STEP
-from optitaper.search.meshed import Meshed
+from optitaper.search.meshed import COARSE, Meshed
 from optitaper.search.plain.searching import tidy
 from optitaper.search.screening import Variant, screen, within_limits
 from optitaper.search.section import SectionSearch

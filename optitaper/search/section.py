@@ -10,13 +10,13 @@ from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import descend
 from optitaper.search.continuous.local import Iterate
-from optitaper.search.continuous.multistart import BEHIND, COARSE, Optima
+from optitaper.search.continuous.multistart import BEHIND, Optima
 from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.design_space import DesignSpace
 from optitaper.search.discrete import enumeration
 from optitaper.search.discrete.branching import Tree
 from optitaper.search.discrete.neighbours import lighter_neighbour
-from optitaper.search.meshed import Meshed
+from optitaper.search.meshed import COARSE, Meshed
 
 Progress = Callable[[str], None]
 _WORTH_CHECKING = 1.05  # the most that the coarse mesh may show of a start that could pass

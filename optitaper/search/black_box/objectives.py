@@ -12,11 +12,10 @@ from optitaper.model.arrays import Array
 from optitaper.search.black_box.trials import run_trials
 from optitaper.search.constraints import excess_of
 from optitaper.search.continuous.local import Iterate
-from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.design_space import Batch, DesignSpace
 from optitaper.search.lightest import search_sections
-from optitaper.search.meshed import Meshed
+from optitaper.search.meshed import COARSE, Meshed
 from optitaper.search.screening import screen_values
 from optitaper.search.section import SectionSearch
 from optitaper.search.spaces import each_alone, layouts_of, made_uniform, spaces_of

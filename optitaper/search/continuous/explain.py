@@ -10,6 +10,7 @@ from optitaper.results.sizing import Active
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.quadratic import multipliers
 from optitaper.search.design_space import DesignSpace
+from optitaper.search.meshed import FINE
 from optitaper.search.rows import Linearised
 
 _ACTIVE = 3e-3  # an excess this close to the limit counts as on it
@@ -29,7 +30,7 @@ def what_holds(space: DesignSpace, values: Array) -> tuple[Active, ...]:
     prices[[*rows, *range(len(here.excess), len(prices))]] = multipliers(here.cost_gradient, normals)
     # A check is eased by lowering its factor, to which second-order ratios are more than proportional.
     eased = tuple(replace(check, factor=check.factor * math.exp(-1e-4)) for check in model.checks)
-    beside = Constraints(space, 1.0, values, 2.0, checks=eased)
+    beside = Constraints(space, 1.0, values, FINE, checks=eased)
     beside.working = model.working
     other = beside.linearised(point, np.zeros(0, dtype=int))
     response = (here.excess - other.excess) / 1e-4
@@ -79,7 +80,7 @@ def what_blocks(space: DesignSpace, values: Array) -> tuple[Active, ...]:
 
 
 def _at(space: DesignSpace, values: Array) -> tuple[Constraints, Array, Linearised]:
-    model, point = Constraints(space, 1.0, values, 2.0), space.coordinates(values)
+    model, point = Constraints(space, 1.0, values, FINE), space.coordinates(values)
     model.cover(point)
     return model, point, model.linearised(point, np.arange(len(point)))
 

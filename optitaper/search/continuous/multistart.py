@@ -13,8 +13,8 @@ from optitaper.search.continuous.local import FEASIBLE, Iterate
 from optitaper.search.continuous.nearest_miss import least_excess
 from optitaper.search.continuous.starts import following_moment, fresh, middle
 from optitaper.search.design_space import DesignSpace
+from optitaper.search.meshed import COARSE
 
-COARSE = 1.0  # the density of a search's mesh
 _AGREE = 5e-4  # costs this close count as the same optimum
 _AGREEING = 3, 7  # starts that must reach the best optimum: about one for each variable, within these bounds
 _CHEAP = 800  # designs analysed, after which the fewest will do

@@ -13,6 +13,7 @@ from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints, excess_of
 from optitaper.search.continuous.gradient import descend_once
 from optitaper.search.design_space import DIGITS, DesignSpace
+from optitaper.search.meshed import FINE
 from optitaper.search.skipping import fails_outright, gap_of
 
 _LAST_DIGIT = 6 * 10.0**-DIGITS  # a little more than rounding can move a coordinate
@@ -78,7 +79,7 @@ def _polished(
         return found if found and found.passes else None
     start = space.coordinates(values)
     box = np.where(frozen, start, space.low), np.where(frozen, start, space.high)
-    density, model, tolerance = 2.0, None, 1e-4 if space.is_costly else 1e-8
+    density, model, tolerance = FINE, None, 1e-4 if space.is_costly else 1e-8
     for attempt in range(_ATTEMPTS):
         if model is None:
             model = Constraints(

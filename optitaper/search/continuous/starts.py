@@ -7,6 +7,7 @@ import numpy as np
 from optitaper.model.arrays import Array
 from optitaper.search.continuous.local import Iterate
 from optitaper.search.design_space import DesignSpace
+from optitaper.search.meshed import COARSE
 from optitaper.search.space import Space
 
 _UNBENT = 1e-6  # a moment under this share of the axial force times the length is only rounding
@@ -29,7 +30,7 @@ def following_moment(space: DesignSpace, point: Array) -> Array | None:
         return None
     values = space.values(point[None])
     members = space.analysable(values)[0]
-    _, analyses = next(space.analyser(values[0], 1.0, braced=False, settled=True)(members, False))
+    _, analyses = next(space.analyser(values[0], COARSE, braced=False, settled=True)(members, False))
     for analysis in (each for check in space.problem.checks for each in analyses.each(check)):
         forces, stations = analysis.forces.at(1.0, 1.0), members.stations[0]
         moment = np.abs(forces.moment[0]).max(axis=0).ravel()

@@ -11,6 +11,7 @@ from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import misses, walk
 from optitaper.search.continuous.local import Bounds, Local
 from optitaper.search.continuous.quadratic import NO_ROWS, NoStep, Step
+from optitaper.search.meshed import FINE
 
 NEAR = 0.08  # in coordinates: over this distance a row departs from its tangent by a few tenths of a percent
 _KEPT_BYTES = 3e7  # of gradients
@@ -66,7 +67,7 @@ class Atlas:
     def refine(self, values: Array) -> None:
         """Go on with a finer mesh, made for this design. Earlier forecasts stay good as bounds."""
         old = self.model
-        self.model = Constraints(old.space, old.capacity, values, 2.0, checks=old.checks)
+        self.model = Constraints(old.space, old.capacity, values, FINE, checks=old.checks)
         self.model.working, self._locals, self.is_fine = old.working, [], True
 
     def holds(self, local: Local) -> bool:

@@ -9,10 +9,9 @@ from optitaper.analysis.frames.runs import RunAnalysis
 from optitaper.assess.refinement import FrameAnalyses
 from optitaper.checks.protocol import Check
 from optitaper.model.arrays import Array
-from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.frames.sieve import Sieve
 from optitaper.search.frames.space import FrameSpace
-from optitaper.search.meshed import Meshed
+from optitaper.search.meshed import COARSE, Meshed
 from optitaper.search.screening import BENEFIT_OF_DOUBT, SUSPECT, plastic_ratios, screen, within_limits
 from optitaper.search.skipping import Gap, scope_gaps
 

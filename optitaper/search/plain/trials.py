@@ -9,10 +9,10 @@ from optitaper.assess.either import AnyCandidate
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import descend
-from optitaper.search.continuous.multistart import COARSE
 from optitaper.search.continuous.polish import Found
 from optitaper.search.design_space import DesignSpace
 from optitaper.search.frames.space import FrameSpace
+from optitaper.search.meshed import COARSE
 from optitaper.search.plain.omissions import Move, merged, omitting, rounds_of
 from optitaper.search.spaces import layouts_of, problem_of, spaces_of
 

@@ -7,7 +7,8 @@ import numpy as np
 from optitaper.assess.either import AnyCandidate
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import descend
-from optitaper.search.continuous.multistart import COARSE, relying_on_stiffeners
+from optitaper.search.continuous.multistart import relying_on_stiffeners
+from optitaper.search.meshed import COARSE
 from optitaper.search.section import SectionSearch
 from optitaper.search.stiffeners.layouts import AnyLayouts, Layout
 

@@ -93,7 +93,7 @@ class SectionColumns:
             return
         surest = max(self._headings[place].sureness for place in places)
         best, *rivals = (place for place in places if self._headings[place].sureness == surest)
-        for rival in rivals if key in (*PLATES, "root_radius") and self._numbers(best) else ():
+        for rival in rivals if rivals and key in (*PLATES, "root_radius") and self._numbers(best) else ():
             ratio = self._ratio(rival, best)
             if any(abs(ratio / same - 1) < 0.02 for same in (1, 25.4, 1 / 25.4)):
                 continue  # the same size again, perhaps in the other system of units
