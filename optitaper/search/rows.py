@@ -83,8 +83,8 @@ class Rows:
         """Which of the `free` coordinates have not moved, if the blocks near their limits may keep theirs."""
         if self._latest is None or (excess := self._foreseen(point, free)) is None:
             return np.zeros(len(free), dtype=bool)
-        near = np.maximum.reduceat(excess, self._starts) > -_STALE
-        is_fresh = np.abs(point - self._differenced[near]).max(initial=0.0) < _STALE
+        near = np.maximum.reduceat(excess, self._starts) >= min(-_STALE, excess.max())
+        is_fresh = np.abs(point - self._differenced[near]).max() < _STALE
         return (np.abs(point - self._latest[0])[free] < 1e-12) & is_fresh
 
     def completed(

@@ -9,6 +9,7 @@ from portal import portal
 
 import optitaper
 from optitaper.assess import memory
+from optitaper.search import memory as search_memory
 from optitaper.study.reading import study_from_dict
 
 
@@ -57,11 +58,15 @@ def test_a_frame_is_refused_too(monkeypatch):
         optitaper.check(portal())
 
 
-def test_a_search_whose_gradients_would_not_fit_is_refused():
+@pytest.mark.parametrize(("stations", "installed", "most"), [(500, 64e9, 4), (200, 1e9, 1)])
+def test_a_search_whose_gradients_would_not_fit_is_refused(stations, installed, most, monkeypatch):
+    monkeypatch.setattr(search_memory, "installed_bytes", lambda: installed)
     data = girder("en1993", braces=100, combinations=8)
-    data["member"]["stations"] = metres(np.linspace(0, 6, 500))
+    data["member"]["stations"] = metres(np.linspace(0, 6, stations))
     data["section"] |= {
         key: metres({"min": 0.15, "max": 0.9, "taper": True}) for key in ("depth", "flange_width")
     }
-    with pytest.raises(optitaper.InputError, match="section: a search of 1000 free values would need"):
+    with pytest.raises(
+        optitaper.InputError, match=f"section: a search of {2 * stations} free .* and {most} GB is"
+    ):
         optitaper.size(data)

@@ -1,4 +1,4 @@
-"""Rules that are far from their limits follow their tangents, and must not change where a search ends."""
+"""Gradients that are kept, of rules far from their limits and of values on their bounds, must not mislead."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ from optitaper.search.spaces import spaces_of
 from optitaper.study.reading import study_from_dict
 
 NEAR, FAR = Block("check", "near", 0), Block("check", "far", 0)
-FREE = np.arange(2)
+FREE, BOTH = np.arange(2), np.ones(2, dtype=bool)
 
 
 def beam(section, checks):
@@ -38,7 +38,7 @@ def linearised(excess, gradient):
 def started():
     found = Rows({NEAR: (1, ["a"]), FAR: (2, ["a", "b"])})
     first = linearised([0.0, -0.9, -0.6], [[-1.0, 0.0], [1.0, 0.0], [0.0, 2.0]])
-    found.completed(np.zeros(2), FREE, first, {NEAR, FAR})
+    found.completed(np.zeros(2), FREE, first, {NEAR, FAR}, BOTH)
     return found
 
 
@@ -63,10 +63,33 @@ def test_an_idle_block_follows_its_tangent_from_where_it_was_worked_out(started)
     for x in (0.1, 0.2, 0.3):
         point = np.array([x, 0.0])
         assert started.idle_at(point, FREE) == {FAR}
-        whole = started.completed(point, FREE, linearised([0.01], [[-2.0, 0.0]]), {NEAR})
+        whole = started.completed(point, FREE, linearised([0.01], [[-2.0, 0.0]]), {NEAR}, BOTH)
     assert whole.excess == pytest.approx([0.01, -0.6, -0.6])
     assert whole.excess_gradient.tolist() == [[-2.0, 0.0], [1.0, 0.0], [0.0, 2.0]]
     assert started.idle_at(np.array([0.4, 0.0]), FREE) == set()
+
+
+def test_a_value_that_stays_keeps_its_gradients_until_the_others_have_moved_far(started):
+    for x in (0.04, 0.08):
+        point = np.array([x, 0.0])
+        assert started.staying_at(point, FREE).tolist() == [False, True]
+        part = Linearised(0.0, np.array([0.0, -0.8, -0.5]), np.array([3.0]), np.array([[-0.5], [5.0], [6.0]]))
+        whole = started.completed(point, FREE, part, {NEAR, FAR}, np.array([True, False]))
+    assert whole.cost_gradient.tolist() == [3.0, 0.0]
+    assert whole.excess_gradient.tolist() == [[-0.5, 0.0], [5.0, 0.0], [6.0, 2.0]]
+    assert not started.staying_at(np.array([0.12, 0.0]), FREE).any()
+
+
+def test_a_value_leaves_the_bound_on_which_a_search_starts():
+    """The deepest bar has the least width: b = 6M/(fy·h²), which is a little above its lower bound."""
+    sizes = {"width": {"min": "42 mm", "max": "100 mm"}, "depth": {"min": "50 mm", "max": "250 mm"}}
+    (space,) = spaces_of(study_from_dict(beam({"shape": "rectangle", **sizes}, {"first_yield": {}})).problem)
+    model, names = Constraints(space, 1.0, space.most, 1.0), [v.key for v in space.variables]
+    start = space.coordinates(np.array([{"width": 0.042, "depth": 0.24}[name] for name in names]))
+    found = dict(
+        zip(names, space.values(descend(model, start, (space.low, space.high)).coordinates), strict=True)
+    )
+    assert found == pytest.approx({"depth": 0.25, "width": 6 * 160e3 / (355e6 * 0.25**2)}, rel=1e-4)
 
 
 @pytest.mark.parametrize("code", ["en1993", "aisc360"])
@@ -85,6 +108,7 @@ def test_a_sizing_ends_as_if_every_rule_were_worked_out_everywhere(code, monkeyp
     assert {"web", "deflection"} <= idled
     idled.clear()
     monkeypatch.setattr(rows, "_CLEAR", np.inf)
+    monkeypatch.setattr(rows, "_STALE", 0.0)
     assert found.tapered.mass == pytest.approx(
         optitaper.size(data).tapered.mass, rel=1e-4
     )  # polish's margins

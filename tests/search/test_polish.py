@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from builders import CANTILEVER, FY, i_section, load, metres, section, study
 
+from optitaper.search.constraints import Constraints
+from optitaper.search.continuous.gradient import descend
 from optitaper.search.continuous.polish import examine, polish
 from optitaper.search.spaces import spaces_of
 from optitaper.study.reading import study_from_dict
@@ -31,6 +33,19 @@ def test_plates_that_just_fail_pass_once_their_step_has_moved():
 
 def test_a_step_does_not_leave_its_bounds_to_pass():
     assert polish(stepped_cantilever(STEP - 0.005), np.array([STEP - 0.01]), 1.0) is None
+
+
+def test_a_search_that_is_cut_short_just_beyond_a_limit_steps_back_within_it():
+    """N/bh + 6M/bh² curves away from its tangents, so each of the search's own steps still fails."""
+    pull, couple = 1e6, 2e4
+    shape = section("rectangle", width=WIDTH, depth={"min": 0.05, "max": 0.5})
+    loads = [load("axial", -pull, "end"), load("moment", couple, "end")]
+    (space,) = spaces_of(study_from_dict(study(0.01, shape, CANTILEVER, loads, "first_yield")).problem)
+    model = Constraints(space, 1.0, space.most, 1.0)
+    found = descend(model, space.coordinates(np.array([0.15])), (space.low, space.high), iterations=1)
+    assert found.feasible
+    exact = max(np.roots([FY * WIDTH, -pull, -6 * couple]))
+    assert space.values(found.coordinates)[0] == pytest.approx(exact, rel=1e-4)
 
 
 def test_a_search_sees_the_imperfection_of_the_final_check_in_a_panel_just_under_ten_degrees():

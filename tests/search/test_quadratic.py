@@ -1,10 +1,10 @@
-"""The quadratic program of a search's step, against closed forms and SciPy's SLSQP."""
+"""The quadratic program of a search's step, against closed forms and SciPy's solvers."""
 
 import numpy as np
 import pytest
-from scipy.optimize import minimize
+from scipy.optimize import minimize, nnls
 
-from optitaper.search.continuous.quadratic import NoStep, Quadratic
+from optitaper.search.continuous.quadratic import NoStep, Quadratic, multipliers
 
 
 def random_program(seed):
@@ -51,6 +51,16 @@ def test_the_price_of_a_row_is_its_lagrange_multiplier():
     step = program.solve(np.full(2, -9.0), np.full(2, 9.0))
     assert step.move == pytest.approx([0.5, 0.5])
     assert (step.rows.tolist(), step.prices.tolist()) == ([1], [pytest.approx(1.5)])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_multipliers_leave_as_little_of_the_slope_as_scipy_does(seed):
+    """Each row comes twice, as in a symmetric member, so that the multipliers themselves are not unique."""
+    random = np.random.default_rng(seed)
+    slope, normals = random.normal(size=8), np.tile(random.normal(size=(random.integers(1, 30), 8)), (2, 1))
+    prices = multipliers(slope, normals)
+    assert prices.min() >= 0
+    assert np.linalg.norm(slope + prices @ normals) == pytest.approx(nnls(normals.T, -slope)[1], abs=1e-8)
 
 
 def test_rows_that_contradict_each_other_share_the_excess():
