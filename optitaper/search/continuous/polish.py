@@ -94,8 +94,9 @@ def _polished(
                 model, point.coordinates, point.curvature, box, margin=margins, tolerance=tolerance
             )
         start, curvature = point.coordinates, point.curvature
-        values = space.rounded(np.where(frozen, values, space.values(start)))
-        if point.excess > 2e-3 or not space.can_exist(values):
+        before, values = values, space.rounded(np.where(frozen, values, space.values(start)))
+        is_stuck = attempt and not point.feasible and np.allclose(values, before, rtol=_LAST_DIGIT, atol=0)
+        if point.excess > 2e-3 or is_stuck or not space.can_exist(values):
             return None
         found = examine(space, values, capacity)
         if found.passes:

@@ -15,7 +15,7 @@ from optitaper.search.discrete.atlas import NEAR, Atlas, Forecast
 
 # Counts, not times, so that the same study gives the same design.
 MOST_EVALUATIONS, MOST_BRANCHES = 1500, 4000
-_COSTLY = 10  # evaluations that one counts for, in a costly space
+_COSTLY, _POLISH = 10, 5  # evaluations that one counts for in a costly space, and that a polish counts for
 _MOST_BYTES = 1.5e8  # of the gradients that open branches keep alive
 _DIVING, _OVERDRAWN = 1000, 0.75  # the most branches beyond that budget, and the share of it after a design
 _ON_CHOICE = 1e-5  # in coordinates
@@ -23,6 +23,9 @@ _ARRIVED = 3e-3  # and the distance that is left for a polish to go
 _SAME_ROOT = 0.02  # and between two roots of one optimum
 _WORTH = 2e-5  # the least gain in cost for which a branch is kept
 _DOUBT = 1e-3  # the excess that the search's mesh may show of a design that passes
+_REFUTED = (
+    3  # designs that showed less on the finer mesh and failed, after which no more than theirs is doubted
+)
 _TRUST = 0.5  # the share of a rise in cost that is relied on, if it is foreseen from afar
 _CLIFF = 0.01  # in cost: a greater rise, or a greater error of a forecast, may be a jump in a design code
 _WALL = 0.05  # and so may a forecast that was this much too high, for keeping clear of one
@@ -61,6 +64,7 @@ class Tree:
         self._order, self._branches = count(), 0
         self._tried: set[tuple[bytes, bool]] = set()
         self._lags: list[float] = []  # how much more each checked design cost than the search's mesh showed
+        self._refuted: list[float] = []  # the excess that the finer mesh showed of each that failed
         self.finished = True
 
     def search(self, roots: Sequence[Root], more: Iterable[Root] = ()) -> Found | None:
@@ -115,12 +119,15 @@ class Tree:
     def _spent(self) -> float:
         weight = _COSTLY if self.space.is_costly else 1
         evaluations = weight * sum(atlas.evaluations for atlas in self._atlases.values())
-        return evaluations / MOST_EVALUATIONS
+        return (evaluations + _POLISH * len(self._tried)) / MOST_EVALUATIONS
 
     @property
     def _bar(self) -> float:
         lag = min(self._lags) if len(self._lags) >= _LAGS else 0.0
         return self.best.cost - _WORTH - _LAGGING * max(lag, 0.0) if self.best else np.inf
+
+    def _doubt(self, atlas: Atlas) -> float:
+        return min(self._refuted) if atlas.is_fine and len(self._refuted) >= _REFUTED else _DOUBT
 
     def _start(self, atlas: Atlas, local: Local, box: Bounds, depth: int = 0) -> None:
         if found := atlas.forecast(box, local):
@@ -147,7 +154,10 @@ class Tree:
         if (
             forecast
             and bound < self._bar
-            and (forecast.step.excess < _DOUBT + forecast.distance**2 or forecast.is_on_ramp)
+            and (
+                forecast.step.excess < self._doubt(forecast.atlas) + forecast.distance**2
+                or forecast.is_on_ramp
+            )
         ):
             heapq.heappush(self._open, _Branch(bound, next(self._order), forecast, depth, is_settled))
 
@@ -232,13 +242,15 @@ class Tree:
             return
         values = space.rounded(space.values(z))
         may_move = atlas.is_fine and space.is_station.any()  # a polish keeps the stations that it is given
-        if (key := (values[space.is_discrete].tobytes(), bool(may_move))) not in self._tried:
+        key, excess = (values[space.is_discrete].tobytes(), bool(may_move)), forecast.step.excess
+        if key not in self._tried and excess < self._doubt(atlas) + forecast.distance**2:
             self._tried.add(key)
             found = polish(space, values, atlas.model.capacity, forecast.local.curvature)
             if found and (self.best is None or found.cost < self.best.cost):
                 self.best = found
                 self._note(found)
             self._lags += [found.cost - forecast.cost] if found else []
+            self._refuted += [excess] if atlas.is_fine and excess and not found else []
             if not atlas.is_fine and (found is None or found.cost > forecast.cost + _DOUBT):
                 atlas.refine(values)
                 self._lags = []
