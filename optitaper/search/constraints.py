@@ -139,10 +139,8 @@ class Constraints(Meshed):
         point, idle, moved = point + self._aside, set[Block](), np.ones(len(free), dtype=bool)
         if self._rows and not self._is_wary:
             is_bound = np.minimum(point - self.space.low, self.space.high - point) < 1e-12
-            idle, moved = (
-                self._rows.idle_at(point, free),
-                ~(self._rows.staying_at(point, free) & is_bound[free]),
-            )
+            idle = self._rows.idle_at(point, free)
+            moved = ~(self._rows.staying_at(point, free) & is_bound[free])
         stepped = free[moved]
         steps = np.where(point[stepped] + _STEP > self.space.high[stepped], -_STEP, _STEP)
         points = np.tile(point, (len(stepped) + 1, 1))
@@ -155,9 +153,8 @@ class Constraints(Meshed):
                 excess[-1] = self._evaluate(values[-1:], idle)[1][0]
         self._rows = self._rows or Rows(blocks)
         slopes = (cost[1:] - cost[0]) / steps, (excess[1:] - excess[0]).T / steps
-        return self._rows.completed(
-            point, free, Linearised(float(cost[0]), excess[0], *slopes), blocks, moved
-        )
+        part = Linearised(float(cost[0]), excess[0], *slopes)
+        return self._rows.completed(point, free, part, blocks, moved)
 
     def _in_batches(self, values: Array, idle: Collection[Block]) -> Evaluation:
         """Each batch starts with the unmoved design, whose modes the others borrow."""

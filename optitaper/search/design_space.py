@@ -25,7 +25,6 @@ from optitaper.search.working import WorkingSet
 
 DIGITS = 6  # significant digits, in the study's units, to which a design's values are rounded
 MOST_COMBINATIONS = 30_000
-_MANY = 30  # variables, beyond which a design code's gradient takes as long as a frame's
 
 Batch = Members | Steelwork
 Ratios = dict[tuple[str, str], Array]  # by kind ("limit" or "geometry") and name, as (designs, any)
@@ -42,7 +41,8 @@ class DesignSpace(ABC):
     problem: Problem | FrameProblem
     ledger: Ledger  # of its designs that got no verdict
     label: str
-    seeks_efficiency = is_uniform = False
+    seeks_efficiency = False
+    is_uniform = is_vast = False  # a lone member of one section, and one with many variables under a code
     mesh_suits_all = True  # whether a mesh made for one design holds the others as they are
     effort: ClassVar[int] = 1  # of screening a design, as a multiple of that for a lone member
     working: WorkingSet | None = None  # where all its searches share one
@@ -97,10 +97,6 @@ class DesignSpace(ABC):
     @abstractmethod
     def places(self, other: Any = None) -> Hashable:
         """Where its stiffeners are, or those of another design."""
-
-    @property
-    def is_vast(self) -> bool:
-        return len(self.variables) > _MANY and any(check.is_design_code for check in self.problem.checks)
 
     @property
     def is_costly(self) -> bool:

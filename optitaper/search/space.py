@@ -19,6 +19,7 @@ from optitaper.search.skipping import Ledger
 from optitaper.search.variables import SAME, Variable, Variables
 from optitaper.search.working import WorkingSet
 
+_MANY = 30  # variables, beyond which a design code's gradient takes as long as a frame's
 _SNAP = 2e-3  # share of the length within which a free station moves onto a support, brace or load
 
 
@@ -51,6 +52,7 @@ class Space(DesignSpace):
         if self.seeks_efficiency:
             free.found.append(Variable("capacity", "capacity", Free(1.0, 1e9)))
         self._hold(free.found, problem.structure.length, [v.name in plates for v in free.found])
+        self.is_vast = len(free.found) > _MANY and any(check.is_design_code for check in problem.checks)
         self.station_is_free = self.station_slots.sign != 0
         self._geometry = Geometry(self)
         self.working = WorkingSet() if self.is_costly else None

@@ -44,7 +44,7 @@ def following_moment(space: DesignSpace, point: Array) -> Array | None:
 def fresh(space: DesignSpace, found: list[Iterate]) -> Iterator[Array]:
     """One that follows the moment, and then seeded ones: in turn anywhere, and near the best so far.
 
-    A costly search has begun with the first. In a vast space, one from anywhere never overtakes the best.
+    A costly search has begun with the first. In a vast space, one from anywhere stays far behind the best.
     """
     if not space.is_costly and (shaped := following_moment(space, found[0].coordinates)) is not None:
         yield shaped

@@ -23,9 +23,7 @@ _ARRIVED = 3e-3  # and the distance that is left for a polish to go
 _SAME_ROOT = 0.02  # and between two roots of one optimum
 _WORTH = 2e-5  # the least gain in cost for which a branch is kept
 _DOUBT = 1e-3  # the excess that the search's mesh may show of a design that passes
-_REFUTED = (
-    3  # designs that showed less on the finer mesh and failed, after which no more than theirs is doubted
-)
+_REFUTED = 3  # designs that fail with less on the finer mesh, after which the least of theirs takes its place
 _TRUST = 0.5  # the share of a rise in cost that is relied on, if it is foreseen from afar
 _CLIFF = 0.01  # in cost: a greater rise, or a greater error of a forecast, may be a jump in a design code
 _WALL = 0.05  # and so may a forecast that was this much too high, for keeping clear of one
@@ -126,8 +124,9 @@ class Tree:
         lag = min(self._lags) if len(self._lags) >= _LAGS else 0.0
         return self.best.cost - _WORTH - _LAGGING * max(lag, 0.0) if self.best else np.inf
 
-    def _doubt(self, atlas: Atlas) -> float:
-        return min(self._refuted) if atlas.is_fine and len(self._refuted) >= _REFUTED else _DOUBT
+    def _may_pass(self, forecast: Forecast) -> bool:
+        is_refuted = forecast.atlas.is_fine and len(self._refuted) >= _REFUTED
+        return forecast.step.excess < (min(self._refuted) if is_refuted else _DOUBT) + forecast.distance**2
 
     def _start(self, atlas: Atlas, local: Local, box: Bounds, depth: int = 0) -> None:
         if found := atlas.forecast(box, local):
@@ -151,14 +150,7 @@ class Tree:
         return parent + (rise if forecast.distance <= NEAR else min(rise * _TRUST, _CLIFF))
 
     def _add(self, forecast: Forecast | None, bound: float, depth: int, *, is_settled: bool = False) -> None:
-        if (
-            forecast
-            and bound < self._bar
-            and (
-                forecast.step.excess < self._doubt(forecast.atlas) + forecast.distance**2
-                or forecast.is_on_ramp
-            )
-        ):
+        if forecast and bound < self._bar and (self._may_pass(forecast) or forecast.is_on_ramp):
             heapq.heappush(self._open, _Branch(bound, next(self._order), forecast, depth, is_settled))
 
     def _take(self, branch: _Branch) -> None:
@@ -243,7 +235,7 @@ class Tree:
         values = space.rounded(space.values(z))
         may_move = atlas.is_fine and space.is_station.any()  # a polish keeps the stations that it is given
         key, excess = (values[space.is_discrete].tobytes(), bool(may_move)), forecast.step.excess
-        if key not in self._tried and excess < self._doubt(atlas) + forecast.distance**2:
+        if key not in self._tried and self._may_pass(forecast):
             self._tried.add(key)
             found = polish(space, values, atlas.model.capacity, forecast.local.curvature)
             if found and (self.best is None or found.cost < self.best.cost):
