@@ -28,7 +28,7 @@ STUDY = "study.toml"
 
 Manifest = dict[str, Any]
 
-_PACKAGES = ("numpy", "scipy", "numba", "optuna", "pandas", "matplotlib")
+_PACKAGES = ("numpy", "scipy", "daqp", "numba", "optuna", "pandas", "matplotlib")
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _NAME_BYTES = 100
 _HASHES = ("inputs", "inputs_with_lf", "files")
