@@ -17,6 +17,7 @@ from optitaper.search.working import FEW, Screened, WorkingSet
 
 _STEP = 1e-6  # of the finite differences
 _LINEAR_BELOW = 0.25
+_FEW_VALUES = 20  # up to which every gradient is found afresh, since most of a batch's time is overhead
 _RECALLED = 2  # points: a search may go on from the one before its last
 
 # The costs, the excesses as (designs, rows), and the blocks that those rows are of, as `Rows` takes them.
@@ -138,9 +139,10 @@ class Constraints(Meshed):
     def _differenced(self, point: Array, free: Array) -> Linearised:
         point, idle, moved = point + self._aside, set[Block](), np.ones(len(free), dtype=bool)
         if self._rows and not self._is_wary:
-            is_bound = np.minimum(point - self.space.low, self.space.high - point) < 1e-12
             idle = self._rows.idle_at(point, free)
-            moved = ~(self._rows.staying_at(point, free) & is_bound[free])
+            if len(free) > _FEW_VALUES:
+                is_bound = np.minimum(point - self.space.low, self.space.high - point) < 1e-12
+                moved = ~(self._rows.staying_at(point, free) & is_bound[free])
         stepped = free[moved]
         steps = np.where(point[stepped] + _STEP > self.space.high[stepped], -_STEP, _STEP)
         points = np.tile(point, (len(stepped) + 1, 1))

@@ -7,7 +7,7 @@ import pytest
 
 import optitaper
 from optitaper.checks.elastic.first_yield import FirstYield
-from optitaper.search import rows
+from optitaper.search import constraints, rows
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import descend
 from optitaper.search.rows import Block, Linearised, Rows
@@ -80,8 +80,9 @@ def test_a_value_that_stays_keeps_its_gradients_until_the_others_have_moved_far(
     assert not started.staying_at(np.array([0.12, 0.0]), FREE).any()
 
 
-def test_a_value_leaves_the_bound_on_which_a_search_starts():
+def test_a_value_leaves_the_bound_on_which_a_search_starts(monkeypatch):
     """The deepest bar has the least width: b = 6M/(fy·h²), which is a little above its lower bound."""
+    monkeypatch.setattr(constraints, "_FEW_VALUES", 0)
     sizes = {"width": {"min": "42 mm", "max": "100 mm"}, "depth": {"min": "50 mm", "max": "250 mm"}}
     (space,) = spaces_of(study_from_dict(beam({"shape": "rectangle", **sizes}, {"first_yield": {}})).problem)
     model, names = Constraints(space, 1.0, space.most, 1.0), [v.key for v in space.variables]
@@ -104,6 +105,7 @@ def test_a_sizing_ends_as_if_every_rule_were_worked_out_everywhere(code, monkeyp
         return idle_at(*arguments)
 
     monkeypatch.setattr(Rows, "idle_at", noting)
+    monkeypatch.setattr(constraints, "_FEW_VALUES", 0)
     found = optitaper.size(data)
     assert {"web", "deflection"} <= idled
     idled.clear()

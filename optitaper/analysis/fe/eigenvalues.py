@@ -18,7 +18,7 @@ from optitaper.model.structure import Material
 
 # A member that has not buckled when its elastic strain would be this large never does.
 _ABSURD_STRAIN = 100.0
-_AT_ONCE = 4000  # designs × combinations × cells: more are solved in turn, to bound the memory
+_AT_ONCE = 8000  # designs × combinations × cells: more are solved in turn, to bound the memory
 _DESIGNS_AT_ONCE = (
     150_000  # designs × cells × entries of an element's matrix: so many stay in the processor's cache
 )
