@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Container
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -96,7 +96,7 @@ class Check(ABC):
         """
 
     def ratios_by_topic(
-        self, analysis: Analysis, capacity: float, idle: Container[str] = ()
+        self, analysis: Analysis, capacity: float, idle: Collection[str] = ()
     ) -> dict[str, Array]:
         """`ratios` in named parts. Those that are `idle` are far from their limits, and may be left out."""
         return {} if self.name in idle else {self.name: self.ratios(analysis, capacity)}

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Container
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Literal
@@ -118,7 +118,7 @@ class DesignCode(Check, BucklingOptions):
         return side_by_side(analysis, self.ratios_by_topic(analysis, capacity).values())
 
     def ratios_by_topic(
-        self, analysis: Analysis, capacity: float, idle: Container[str] = ()
+        self, analysis: Analysis, capacity: float, idle: Collection[str] = ()
     ) -> dict[str, Array]:
         factors = search_factors(analysis, self.factor, capacity)
         found = self.rule_ratios(analysis, factors, idle)
@@ -128,7 +128,9 @@ class DesignCode(Check, BucklingOptions):
             found["arching"] = side_by_side(analysis, (snap_ratio(analysis, self.factor, f) for f in factors))
         return {topic: eased(analysis, ratios) for topic, ratios in found.items()}
 
-    def rule_ratios(self, analysis: Analysis, factors: list[float], idle: Container[str]) -> dict[str, Array]:
+    def rule_ratios(
+        self, analysis: Analysis, factors: list[float], idle: Collection[str]
+    ) -> dict[str, Array]:
         """The topics that come from the rules, under each of these factors on the variable loads."""
         return of_topics(analysis, [self.searched(analysis, self.factor, f) for f in factors], idle)
 

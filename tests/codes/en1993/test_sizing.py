@@ -116,6 +116,20 @@ def test_the_search_crosses_ten_degrees_where_the_web_is_stocky():
     assert found.mass == pytest.approx(7850e-9 * 2000 * (8000 + 20 * (570 - 40)), rel=1e-6)
 
 
+def test_the_search_stops_at_ten_degrees_where_the_web_is_slender():
+    """A deeper root lets the flanges be narrower, and a lower tip saves web, until the panel is steep."""
+    shape = {
+        **section("I", web_thickness=5, flange_thickness=12),
+        "depth": [mm(1200), free(200, 1200)],
+        "flange_width": free(100, 300),
+    }
+    tables = study(shape, [point(1.5e5)], 4000, ends=("fixed",), braces=HELD, member={"straight": "top"})
+    found = optitaper.size(tables).tapered
+    root, tip = found.values_of("depth")
+    assert found.passes
+    assert 9.98 < np.degrees(np.arctan((root - tip) / 4)) <= 10
+
+
 def test_the_shipped_study_sizes_and_passes():
     sizing = optitaper.size(Path(__file__).parents[3] / "studies" / "european-beam.toml")
     assert sizing.tapered.passes

@@ -1,6 +1,6 @@
 """The check itself."""
 
-from collections.abc import Container
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -24,7 +24,6 @@ from optitaper.checks.codes.en1993.stability import GeneralMethod, in_plane_rule
 from optitaper.checks.codes.en1993.state import State
 from optitaper.checks.codes.en1993.webs import web_cautions, web_rules
 from optitaper.checks.codes.rules import Rule, Topics
-from optitaper.checks.codes.smoothing.ratios import of_topics
 from optitaper.checks.protocol import Check
 from optitaper.model.arrays import Array
 from optitaper.model.specification import SectionSpec
@@ -60,11 +59,11 @@ class En1993(DesignCode, Options):
         return rules + GeneralMethod(state).rules()
 
     def searched(
-        self, analysis: Analysis, held: Factor, factor: Factor, basis: Basis | None = None
+        self, analysis: Analysis, held: Factor, factor: Factor, basis: Basis | None = None, ramp: bool = True
     ) -> Topics:
         pinned = self.regime.for_shape(analysis.section.shape).section_class
         basis = basis or true_basis(analysis, self)
-        state = smooth_state(analysis, self, held, factor, basis, self.stiffeners_count, pinned)
+        state = smooth_state(analysis, self, held, factor, basis, self.stiffeners_count, pinned, ramp=ramp)
         return {
             **_in_plane(state),
             "class": state.class_rules,
@@ -96,13 +95,13 @@ class En1993(DesignCode, Options):
         bows = len(structure.spans()) * structure.may_carry_axial_force
         return super().bytes_per_cell(structure) + 1e3 * bows
 
-    def rule_ratios(self, analysis: Analysis, factors: list[float], idle: Container[str]) -> dict[str, Array]:
-        def ratios(basis: Basis) -> dict[str, Array]:
-            return of_topics(
-                analysis, [self.searched(analysis, self.factor, f, basis) for f in factors], idle
-            )
+    def rule_ratios(
+        self, analysis: Analysis, factors: list[float], idle: Collection[str]
+    ) -> dict[str, Array]:
+        def states(basis: Basis, ramp: bool) -> list[Topics]:
+            return [self.searched(analysis, self.factor, f, basis, ramp) for f in factors]
 
-        return across_steps(analysis, self, ratios, self.regime.for_shape(analysis.section.shape).band)
+        return across_steps(analysis, self, states, idle, self.regime.for_shape(analysis.section.shape).band)
 
 
 def _in_plane(state: State) -> Topics:

@@ -87,11 +87,17 @@ def properties_of(
     ratio = epsilon(beam.structure.material.yield_strength)
     if (plates := Plates.of(beam.section, ratio, weld_throat, greater)) is None:
         return Properties(beam.section, ratio, None)
-    faces = np.arctan(beam.members.face_slopes(beam.structure.straight))
-    steep = step(np.abs(np.diff(faces))[:, None, beam.segment_of_cell] / _PANEL_ANGLE - 1)
+    steep = step(steepness(beam) - 1)
     # Under direct stress no stiffener is relied on, so any panel may reach the member's deepest part.
     added = steep * (plates.web_depth.max(axis=(-2, -1), keepdims=True) - plates.web_depth)
     return Properties(beam.section, ratio, replace(plates, added_depth=added), steep)
+
+
+@kept
+def steepness(beam: Beam) -> Array:
+    """The angle at which the flanges meet, over 10°, as (designs, 1, cells, 1)."""
+    faces = np.arctan(beam.members.face_slopes(beam.structure.straight))
+    return np.abs(np.diff(faces))[:, None, beam.segment_of_cell] / _PANEL_ANGLE
 
 
 def is_positive(excess: Array) -> Array:

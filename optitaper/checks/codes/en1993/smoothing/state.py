@@ -29,9 +29,13 @@ def smooth_state(
     factor: Factor,
     basis: Basis,
     relying: bool,
-    pinned_class: int | None = None,
+    pinned_class: int | None,
+    *,
+    ramp: bool,
 ) -> "SmoothState":
-    properties = properties_of(analysis.beam, options.weld_throat, _rounded_greater, _ramp)
+    """Without the `ramp`, no panel counts as steep."""
+    step = _ramp if ramp else np.zeros_like
+    properties = properties_of(analysis.beam, options.weld_throat, _rounded_greater, step)
     modes = _MODES if analysis.nearby else 1
     pattern, scale = Pattern.scaled_to(analysis, properties, held, factor, modes, options.assumptions)
     return SmoothState(pattern, scale, options, basis, "search", relying, pinned_class)

@@ -1,4 +1,4 @@
-"""A search's constraints, continuous across the steps in yield strength and in the buckling curves.
+"""A search's constraints, continuous across the steps in yield strength, in the curves and at a steep panel.
 
 A step's limit is 1 on the step, and changes ten times as fast as the size. The basis beyond a step is the
 harsher, and is safe on both sides. So a member passes if some basis passes, and if for each step either
@@ -6,7 +6,7 @@ the limit is at most 1 or a basis beyond that step passes. Both conditions fade 
 where one basis is enough.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import reduce
 from itertools import product
 
@@ -15,6 +15,9 @@ import numpy as np
 from optitaper.analysis.analysis import Analysis
 from optitaper.checks.codes.en1993.basis import ON_A_STEP, Basis, basis_in, steps
 from optitaper.checks.codes.en1993.options import Options
+from optitaper.checks.codes.en1993.properties import steepness
+from optitaper.checks.codes.rules import Topics
+from optitaper.checks.codes.smoothing.ratios import of_topics
 from optitaper.checks.states import side_by_side
 from optitaper.model.arrays import Array
 
@@ -26,13 +29,26 @@ _GAIN = 10  # of a limit over its size, so that a size a few per cent from a ste
 _NEAR, _PAST, _FAR = 1.05, 1.25, 1.5
 _PENALTY = 4 / (_PAST - _NEAR)
 _FADE = 0.5 / (_FAR - _PAST)  # to half, which leaves the condition well clear of its limit
+# Of 10°, for the steepest panel. An optimum that rests here is clear of the imperfection's own jump at 10°.
+_STEEP = 0.999
 
 
 def across_steps(
-    analysis: Analysis, options: Options, ratios: Callable[[Basis], dict[str, Array]], pinned: Band | None
+    analysis: Analysis,
+    options: Options,
+    states: Callable[[Basis, bool], list[Topics]],
+    idle: Collection[str],
+    pinned: Band | None,
 ) -> dict[str, Array]:
-    """`ratios` gives the topics on one basis. A `pinned` band is always used, and bounds its size."""
+    """`states` gives the topics on one basis, with or without steep panels.
+
+    A `pinned` band is always used, and bounds its size.
+    """
     limits = {name: _limits(analysis, size, at) for name, (size, at) in steps(analysis, options).items()}
+    if "web" in limits:
+        limits["steep"] = _limits(analysis, steepness(analysis.beam), (_STEEP,))
+        if limits["steep"][0].any():  # a web that is far from its limit may fail several times over beyond it
+            idle = set(idle) - {"web"}
     fixed, conditions = {}, []
     if pinned:
         name, band = pinned
@@ -43,7 +59,9 @@ def across_steps(
     for chosen in product(*map(_bands_near, limits.values())):
         bands = dict(zip(limits, chosen, strict=True))
         numbers = {name: np.full((1, 1, 1, 1), band) for name, band in (bands | fixed).items()}
-        found = ratios(basis_in(analysis, options, numbers))
+        found = of_topics(
+            analysis, states(basis_in(analysis, options, numbers), bool(bands.get("steep"))), idle
+        )
         limit = reduce(np.maximum, (_worst(limits[n], band) for n, band in bands.items()), np.zeros(1))
         peaks = (each.max(axis=-1, keepdims=True) for each in found.values() if each.size)
         tried.append((bands, reduce(np.maximum, peaks, limit)))
@@ -61,7 +79,7 @@ def across_steps(
 def _limits(analysis: Analysis, size: Array, at: tuple[float, ...]) -> list[Array]:
     """For each step, its limit at both ends of every segment, as (designs, 1, ends)."""
     first = np.flatnonzero(np.diff(analysis.beam.segment_of_cell, prepend=-1))
-    ends = np.concatenate([size[..., first, 0], size[..., first - 1, 4]], axis=-1)
+    ends = np.concatenate([size[..., first, 0], size[..., first - 1, -1]], axis=-1)
     return [np.maximum(_GAIN * ends / (ON_A_STEP * step) - (_GAIN - 1), 0.0) for step in at]
 
 
