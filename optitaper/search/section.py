@@ -1,7 +1,7 @@
 """The best member of one section with all its stiffeners, by the method that suits its design space."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
@@ -10,7 +10,7 @@ from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import descend
 from optitaper.search.continuous.local import Iterate
-from optitaper.search.continuous.multistart import BEHIND, Optima
+from optitaper.search.continuous.multistart import BEHIND, Optima, Root
 from optitaper.search.continuous.polish import Found, examine, polish
 from optitaper.search.design_space import DesignSpace
 from optitaper.search.discrete import enumeration
@@ -58,14 +58,19 @@ class SectionSearch:
         elif space.is_small():
             self.enumerate(space.values(points[0].coordinates))
         elif feasible:
-            tree = Tree(space, self.best, self.offer)
-            tree.search(optima.roots(), optima.more_roots())
-            self.finished = tree.finished
+            self._branch(optima.roots(), optima.more_roots())
+            if self.best and (root := optima.root_below(self.best.values, self.best.cost)):
+                self._branch([root])
             before = None
             while self.best and self.best is not before:
                 self.offer(lighter_neighbour(model, before := self.best))
         for values in seeds:
             self.try_values(values, model)
+
+    def _branch(self, roots: Sequence[Root], more: Iterable[Root] = ()) -> None:
+        tree = Tree(self.space, self.best, self.offer)
+        tree.search(roots, more)
+        self.finished &= tree.finished
 
     def _polish(self, model: Constraints, optima: Sequence[Iterate], others: Sequence[Iterate]) -> None:
         for point in optima:

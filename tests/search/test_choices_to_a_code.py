@@ -11,6 +11,7 @@ import optitaper
 from optitaper.search import design_space, screening
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import descend
+from optitaper.search.continuous.multistart import Optima
 from optitaper.search.continuous.polish import examine
 from optitaper.search.discrete import atlas, branching
 from optitaper.search.discrete.neighbours import lighter_neighbour
@@ -179,3 +180,30 @@ def test_a_branch_that_the_limit_of_class_3_holds_back_is_searched_in_class_4_to
     )
     assert known.passes
     assert optitaper.size(sizes(widths, widths, depths, webs, flanges)).tapered.mass <= known.mass + 1e-9
+
+
+def test_short_steps_find_what_a_far_forecast_leaps_over():
+    """With a rafter flange of 190 × 8 mm, the tangents ask for a web of 8.5 mm where 5 mm will do."""
+    data = tomllib.loads((STUDIES / "portal.toml").read_text(encoding="utf-8"))
+    data["portal"] = {"span": "29.5 m", "eaves": "6.1 m", "pitch": "4.2 deg"}
+    data["load"][2]["value"] = "0.41 kPa"
+    (space,) = spaces_of(study_from_dict(data).problem, uniform=True)
+    known = examine(space, np.array([440, 5, 230, 10, 780, 5, 190, 8, 6]) / 1e3, 1.0)
+    (search,) = search_sections(space.problem)
+    assert known.passes
+    assert search.best.mass <= known.mass + 1e-9
+
+
+def test_choices_that_beat_the_continuous_optimum_lead_to_a_better_one(monkeypatch):
+    def poorly(optima, *_):
+        space = optima.space
+        optima._mesh_for(space.high)
+        optima._keep(descend(optima.model, space.high, ((space.low + space.high) / 2, space.high)))
+        return optima
+
+    monkeypatch.setattr(design_space, "MOST_COMBINATIONS", 0)
+    usual = optitaper.size(girder("aisc360", 10, 14))
+    monkeypatch.setattr(Optima, "search", poorly)
+    found = optitaper.size(girder("aisc360", 10, 14))
+    assert usual.relaxation.gap > 0.01
+    assert found.relaxation.mass == pytest.approx(usual.relaxation.mass, rel=3e-3)  # as two seeds agree

@@ -26,6 +26,7 @@ _REMOTE = 0.4  # the excess of the best design, beyond which a costly search doe
 _WITHIN = 0.02  # and that of a design that is as good as within one
 _UNPINNING = 0.08  # the most that a regime's optimum may hope to gain when its sections are set free
 _MOVED = 0.02  # in coordinates: a design further than this from the mesh's own gets another
+_BEATEN = 2e-3  # in cost: more than the search's mesh can differ from the check's
 RIVAL = 0.04  # a local optimum this much heavier than the best may still hold the best choices
 
 Root = tuple[Constraints, Iterate]
@@ -92,6 +93,14 @@ class Optima:
         for checks in self._untried:
             if root := self._pinned_to(checks, self.found[0], _WITHIN, []):
                 yield root
+
+    def root_below(self, values: Array, cost: float) -> Root | None:
+        """If a design of choices beats every optimum, it lies in a valley that no start has found."""
+        best = self.found[0]
+        if not best.feasible or cost > best.cost - _BEATEN or self.space.problem.is_priced:
+            return None
+        self._from(np.clip(self.space.coordinates(values), *self._box))
+        return None if self.found[0] is best else (self.model, self.found[0])
 
     @property
     def _bar(self) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from optitaper.model.arrays import Array
 from optitaper.search.constraints import Constraints
 from optitaper.search.continuous.gradient import misses, walk
-from optitaper.search.continuous.local import Bounds, Local
+from optitaper.search.continuous.local import REACH, Bounds, Local
 from optitaper.search.continuous.quadratic import NO_ROWS, NoStep, Step
 from optitaper.search.meshed import FINE
 
@@ -21,6 +21,8 @@ _RAMP = 0.01  # the width of such a row's slope, in coordinates
 # In logarithms, a smooth problem curves less than this. More was learnt at a kink, and would hold a branch
 # short of its optimum and overstate its bound.
 _CURVED = 1.0
+_ASTRAY = 3  # times the move that a box demands: one value's rounding seldom asks more of the others
+_DEARER = 0.03  # in cost: nor does it usually add more
 _STEPS = 12  # to settle one forecast
 
 
@@ -103,14 +105,32 @@ class Atlas:
         return self.forecast(old.box, min(self._locals, key=lambda each: np.abs(each.at - old.at).max()))
 
     def settle(self, rough: Forecast, within: float, bar: float) -> Forecast | None:
-        """Go there, and on until the optimum is `within` this distance or will not beat the cost `bar`."""
+        """Go there, and on until the optimum is `within` this distance or will not beat the cost `bar`.
+
+        A row with a slight gradient can send a forecast far away, into a dearer valley. Short steps from its
+        own point then get a turn too.
+        """
+        near = rough.local.at
+        start = near if rough.step.excess > _WILD else rough.at
+        found = self._walked(rough, start, REACH, within, bar)
+        forced = float(np.abs(np.clip(near, *rough.box) - near).max())
+        is_far = start is not near and rough.distance > _ASTRAY * (forced + NEAR)
+        if is_far and not (found and found.cost < rough.local.cost + _DEARER):
+            other = self._walked(rough, near, max(forced, NEAR), within, bar)
+            return min(filter(None, (found, other)), key=lambda f: f.cost + f.step.excess, default=None)
+        return found
+
+    def _walked(
+        self, rough: Forecast, start: Array, reach: float, within: float, bar: float
+    ) -> Forecast | None:
         box, found = rough.box, None
-        start = rough.local.at if rough.step.excess > _WILD else rough.at
         here = self.visit(np.clip(start, *box), rough.local.curvature)
         if self.holds(rough.local) and start is not rough.local.at:
             here = replace(here, curvature=rough.local.learnt(rough.step, here), planes=rough.local.planes)
             here = here.beside(rough.local)
-        for local, step, gain in islice(walk(self.model, here, box, np.arange(len(box[0]))), _STEPS):
+        for local, step, gain in islice(
+            walk(self.model, here, box, np.arange(len(box[0])), 0.0, reach), _STEPS
+        ):
             found = Forecast(self, box, self._keep(local), step)
             if found.distance <= within or gain < within**2 or found.cost - gain > bar:
                 break
