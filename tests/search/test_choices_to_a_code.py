@@ -182,13 +182,27 @@ def test_a_branch_that_the_limit_of_class_3_holds_back_is_searched_in_class_4_to
     assert optitaper.size(sizes(widths, widths, depths, webs, flanges)).tapered.mass <= known.mass + 1e-9
 
 
-def test_short_steps_find_what_a_far_forecast_leaps_over():
-    """With a rafter flange of 190 × 8 mm, the tangents ask for a web of 8.5 mm where 5 mm will do."""
+@pytest.mark.parametrize(
+    ("portal", "loads", "plates"),
+    [
+        # With a rafter flange of 190 × 8 mm, the tangents ask for a web of 8.5 mm where 5 mm will do.
+        (("29.5 m", "6.1 m", "4.2 deg"), {"snow": 0.41}, [440, 5, 230, 10, 780, 5, 190, 8, 6]),
+        # The branch with a column web of 5 mm only just fails, and 6 mm costs 0.5 % more.
+        (
+            ("32 m", "6 m", "7 deg"),
+            {"snow": 0.66, "roof suction": -0.6},
+            [490, 5, 280, 12, 820, 5, 240, 10, 8],
+        ),
+    ],
+    ids=["a far forecast", "a narrow miss"],
+)
+def test_a_uniform_frame_that_the_tangents_hide_is_found(portal, loads, plates):
     data = tomllib.loads((STUDIES / "portal.toml").read_text(encoding="utf-8"))
-    data["portal"] = {"span": "29.5 m", "eaves": "6.1 m", "pitch": "4.2 deg"}
-    data["load"][2]["value"] = "0.41 kPa"
+    data["portal"] = dict(zip(("span", "eaves", "pitch"), portal, strict=True))
+    for name, pressure in loads.items():
+        next(load for load in data["load"] if load.get("name") == name)["value"] = f"{pressure} kPa"
     (space,) = spaces_of(study_from_dict(data).problem, uniform=True)
-    known = examine(space, np.array([440, 5, 230, 10, 780, 5, 190, 8, 6]) / 1e3, 1.0)
+    known = examine(space, np.array(plates) / 1e3, 1.0)
     (search,) = search_sections(space.problem)
     assert known.passes
     assert search.best.mass <= known.mass + 1e-9

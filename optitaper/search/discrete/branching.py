@@ -28,6 +28,7 @@ _TRUST = 0.5  # the share of a rise in cost that is relied on, if it is foreseen
 _CLIFF = 0.01  # in cost: a greater rise, or a greater error of a forecast, may be a jump in a design code
 _WALL = 0.05  # and so may a forecast that was this much too high, for keeping clear of one
 _RAMPED = 2e-3  # and the most of a rise that is relied on, if it is foreseen from a jump's ramp or wall
+_NARROW = 0.02  # the excess that a design code's lesser jumps can show, as from class 3 to class 4
 _LAGS, _LAGGING = 2, 0.8  # once so many designs are checked, others will lag by this share of the least
 
 
@@ -55,6 +56,7 @@ class Tree:
             for j, choices in self.space.choices.items()
         }
         self._open: list[_Branch] = []
+        self._narrow: list[_Branch] = []  # those that only just fail, and may pass beyond a jump
         self._atlases: dict[object, Atlas] = {}
         self._waiting: Iterator[Root] = iter(())
         self._spares: dict[Atlas, Local] = {}  # of the roots that waited, once they are needed
@@ -69,7 +71,7 @@ class Tree:
         """A root at an earlier one's optimum would repeat its tree, and waits until that meets a jump.
 
         So do any `more`. A best design far above the first root may have met a jump unseen. Once the budget
-        is spent, it dives for a design instead.
+        is spent, it dives for a design instead. What is left of the budget goes to the narrow misses.
         """
         waiting: list[Root] = []
         for number, root in enumerate(roots):
@@ -85,6 +87,8 @@ class Tree:
             self._work()
         self._dive()
         self.finished = not self._is_open
+        self._open = self._narrow  # one heap for both from here on
+        self._work()
         return self.best
 
     def _work(self) -> None:
@@ -150,8 +154,15 @@ class Tree:
         return parent + (rise if forecast.distance <= NEAR else min(rise * _TRUST, _CLIFF))
 
     def _add(self, forecast: Forecast | None, bound: float, depth: int, *, is_settled: bool = False) -> None:
-        if forecast and bound < self._bar and (self._may_pass(forecast) or forecast.is_on_ramp):
+        if forecast and not (self._may_pass(forecast) or forecast.is_on_ramp):
+            self._set_aside(forecast, max(bound, forecast.cost), depth, is_settled=is_settled)
+        elif forecast and bound < self._bar:
             heapq.heappush(self._open, _Branch(bound, next(self._order), forecast, depth, is_settled))
+
+    def _set_aside(self, forecast: Forecast, bound: float, depth: int, *, is_settled: bool) -> None:
+        has_jumps = any(check.is_design_code for check in self.space.problem.checks)
+        if has_jumps and bound < self._bar and forecast.step.excess < _NARROW:
+            heapq.heappush(self._narrow, _Branch(bound, next(self._order), forecast, depth, is_settled))
 
     def _take(self, branch: _Branch) -> None:
         forecast, atlas = branch.forecast, branch.forecast.atlas
@@ -183,6 +194,8 @@ class Tree:
             self._add(
                 replace(found, is_final=is_final), found.cost - found.doubt, branch.depth, is_settled=True
             )
+        elif found:
+            self._set_aside(replace(found, is_final=is_final), found.cost, branch.depth, is_settled=True)
         if (
             not (found and -_WALL < found.cost - forecast.cost < _CLIFF)
             and forecast.atlas not in self._spares
@@ -203,8 +216,9 @@ class Tree:
 
     def _shed(self) -> None:
         """If memory is short, foresee again each branch whose point its atlas has let go."""
-        held = {id(normals := branch.forecast.local.normals): normals.nbytes for branch in self._open}
-        for branch in self._open if sum(held.values()) > _MOST_BYTES else ():
+        branches = (*self._open, *self._narrow)
+        held = {id(normals := branch.forecast.local.normals): normals.nbytes for branch in branches}
+        for branch in branches if sum(held.values()) > _MOST_BYTES else ():
             if newer := branch.forecast.atlas.renewed(branch.forecast):
                 branch.forecast, branch.is_settled = newer, False
 
