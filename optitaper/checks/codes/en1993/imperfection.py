@@ -7,7 +7,6 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis
 from optitaper.analysis.statics.forces import Forces
-from optitaper.checks.codes.en1993.basis import Basis
 from optitaper.checks.codes.en1993.formulas import PLATEAU, buckling_reduction
 from optitaper.checks.codes.en1993.properties import Properties
 from optitaper.checks.codes.en1993.smoothing.averages import round_peak, smooth_peak
@@ -69,7 +68,8 @@ class Imperfection:
 
     modes: BucklingModes
     properties: Properties
-    basis: Basis
+    yield_strength: Array
+    curve: Array  # its imperfection factor
     weights: Array  # of the mesh points
 
     @cached_property
@@ -87,9 +87,9 @@ class Imperfection:
         A larger q gives a larger imperfection: its floor keeps a barely compressed part from setting it.
         """
         areas = np.stack([self.properties.section.area, self.properties.effective_area])[:, None]
-        axial = self.modes.compression / (areas * self.basis.yield_strength)
+        axial = self.modes.compression / (areas * self.yield_strength)
         most = smooth_peak(axial + 1e-100)
-        reduction = buckling_reduction(np.sqrt(self._ratios / most), self.basis.in_plane)
+        reduction = buckling_reduction(np.sqrt(self._ratios / most), self.curve)
         power = np.clip(reduction / np.maximum(1 - reduction, 1e-9), 0.5, 10.0)
         logs = np.log(np.maximum(axial / most, 1e-6))
         measure = self._shape * np.exp(power * logs)
@@ -109,8 +109,8 @@ class Imperfection:
     def _size(self) -> Array:
         """The factor on each mode at which it stresses its critical section as N·e0 does."""
         axial, stress = self._critical
-        bow = self.basis.in_plane * np.maximum(self.slenderness - PLATEAU, 0.0)
-        return bow * axial * self.basis.yield_strength / stress
+        bow = self.curve * np.maximum(self.slenderness - PLATEAU, 0.0)
+        return bow * axial * self.yield_strength / stress
 
     def effects(self, scale: Array, multiple: Array) -> tuple[Array, Array]:
         """The worst mode's stresses and shear at `scale`·`multiple` times its loads, over `multiple`."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from optitaper.analysis.analysis import Analysis, Factor
 from optitaper.analysis.frames.runs import RunAnalysis
-from optitaper.analysis.keeping import BackReference, kept
+from optitaper.analysis.keeping import BackReference, kept, kept_briefly
 from optitaper.analysis.out_of_plane.model import Assumptions
 from optitaper.analysis.statics.forces import Forces
 from optitaper.checks.codes.base import Purpose
@@ -33,46 +33,41 @@ class Pattern:
     analysis = BackReference[Analysis]()
 
     def __init__(
-        self,
-        analysis: Analysis,
-        properties: Properties,
-        held: Factor,
-        factor: Factor,
-        modes: int,
-        assuming: Assumptions,
+        self, analysis: Analysis, held: Factor, factor: Factor, modes: int, assuming: Assumptions
     ) -> None:
         """`modes` is the number that is wanted out of plane."""
-        self.analysis, self.properties, self._modes, self._assuming = analysis, properties, modes, assuming
+        self.analysis, self._modes, self._assuming = analysis, modes, assuming
         self.held, self.factor = held * np.ones(analysis.shape), factor * np.ones(analysis.shape)
 
     @staticmethod
     def scaled_to(
-        analysis: Analysis,
-        properties: Properties,
-        held: Factor,
-        factor: Factor,
-        modes: int,
-        assuming: Assumptions,
+        analysis: Analysis, held: Factor, factor: Factor, modes: int, assuming: Assumptions
     ) -> tuple["Pattern", Array]:
         """With its scale. Without constant loads one pattern serves every level, and is solved only once."""
         ones = np.ones(analysis.shape)
         if analysis.loading.constant is None:
-            return _unit_pattern(analysis, properties, modes, assuming), (factor * ones)[..., None, None]
-        return Pattern(analysis, properties, held, factor, modes, assuming), ones[..., None, None]
+            return _unit_pattern(analysis, modes, assuming), (factor * ones)[..., None, None]
+        return Pattern(analysis, held, factor, modes, assuming), ones[..., None, None]
 
     @cached_property
     def forces(self) -> Forces:
         return self.analysis.forces.at(self.held, self.factor)
 
-    @cached_property
-    def classes(self) -> Classification:
-        return Classification(self.properties, -self.forces.axial, self.forces.moment)
+    @kept
+    def classes(self, properties: Properties) -> Classification:
+        return Classification(properties, -self.forces.axial, self.forces.moment)
 
     @cached_property
     def in_plane(self) -> BucklingModes | None:
         if self.forces.axial.min() >= 0:
             return None
         return BucklingModes.of(self.analysis, self.held, self.factor)
+
+    @kept_briefly
+    def imperfection(self, properties: Properties, strength: Array, curve: Array) -> Imperfection | None:
+        if self.in_plane is None:
+            return None
+        return Imperfection(self.in_plane, properties, strength, curve, self.analysis.mesh.weights)
 
     @cached_property
     def critical(self) -> Array:
@@ -101,8 +96,8 @@ class Pattern:
 
 
 @kept
-def _unit_pattern(analysis: Analysis, properties: Properties, modes: int, assuming: Assumptions) -> Pattern:
-    return Pattern(analysis, properties, 1.0, 1.0, modes, assuming)
+def _unit_pattern(analysis: Analysis, modes: int, assuming: Assumptions) -> Pattern:
+    return Pattern(analysis, 1.0, 1.0, modes, assuming)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,27 +106,24 @@ class State:
 
     pattern: Pattern
     scale: Array
+    properties: Properties
     options: Options
     basis: Basis
     purpose: Purpose
 
     @staticmethod
     def of(analysis: Analysis, options: Options, held: Factor, factor: Factor, purpose: Purpose) -> "State":
-        properties = Properties.of(analysis, options)
-        pattern, scale = Pattern.scaled_to(analysis, properties, held, factor, 1, options.assumptions)
-        return State(pattern, scale, options, true_basis(analysis, options), purpose)
+        pattern, scale = Pattern.scaled_to(analysis, held, factor, 1, options.assumptions)
+        properties, basis = Properties.of(analysis, options), true_basis(analysis, options)
+        return State(pattern, scale, properties, options, basis, purpose)
 
     @property
     def analysis(self) -> Analysis:
         return self.pattern.analysis
 
     @property
-    def properties(self) -> Properties:
-        return self.pattern.properties
-
-    @property
     def classes(self) -> Classification:
-        return self.pattern.classes
+        return self.pattern.classes(self.properties)
 
     @property
     def levels(self) -> tuple[Array, Array]:
@@ -149,10 +141,9 @@ class State:
 
     @cached_property
     def imperfection(self) -> Imperfection | None:
-        modes = self.pattern.in_plane
-        if modes is None:
-            return None
-        return Imperfection(modes, self.bowed_properties, self.basis, self.analysis.mesh.weights)
+        return self.pattern.imperfection(
+            self.bowed_properties, self.basis.yield_strength, self.basis.in_plane
+        )
 
     @property
     def bowed_properties(self) -> Properties:

@@ -1,6 +1,6 @@
 """Rules and limits as a search's constraints."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Sequence
 from functools import reduce
 from itertools import combinations
 
@@ -21,12 +21,11 @@ _UNMOVED = 1e-14  # the rounding of a ratio near 1, which a finite-difference st
 
 def of_topics(analysis: Analysis, states: Sequence[Topics], idle: Container[str]) -> dict[str, Array]:
     """Each topic's rules in all these states of load, as (designs, combinations, any number)."""
-    wanted = (topic for topic in states[0] if topic not in idle)
-    return {topic: _of_rules(analysis, (r for each in states for r in each[topic]())) for topic in wanted}
+    return {topic: of_topic(analysis, states, topic) for topic in states[0] if topic not in idle}
 
 
-def _of_rules(analysis: Analysis, rules: Iterable[Rule]) -> Array:
-    found = side_by_side(analysis, [of_rule(rule) for rule in rules])
+def of_topic(analysis: Analysis, states: Sequence[Topics], topic: str) -> Array:
+    found = side_by_side(analysis, [of_rule(rule) for each in states for rule in each[topic]()])
     steep = ~(found <= _STEEP)
     beyond = found[steep]
     found[steep] = _STEEP + _STEEP * np.log(np.where(np.isfinite(beyond), beyond, _FAILED) / _STEEP)

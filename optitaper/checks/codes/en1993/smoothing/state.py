@@ -8,7 +8,7 @@ from optitaper.analysis.analysis import Analysis, Factor
 from optitaper.analysis.mesh.quadrature import half_cell_peaks
 from optitaper.checks.codes.en1993.basis import Basis
 from optitaper.checks.codes.en1993.options import Options
-from optitaper.checks.codes.en1993.properties import Properties, is_positive, properties_of
+from optitaper.checks.codes.en1993.properties import Properties, is_positive, properties_of, steepness
 from optitaper.checks.codes.en1993.rolled import Gradient
 from optitaper.checks.codes.en1993.state import ByClass, Pattern, State
 from optitaper.checks.codes.rules import Relief, Rule, Values
@@ -37,8 +37,8 @@ def smooth_state(
     step = _ramp if ramp else np.zeros_like
     properties = properties_of(analysis.beam, options.weld_throat, _rounded_greater, step)
     modes = _MODES if analysis.nearby else 1
-    pattern, scale = Pattern.scaled_to(analysis, properties, held, factor, modes, options.assumptions)
-    return SmoothState(pattern, scale, options, basis, "search", relying, pinned_class)
+    pattern, scale = Pattern.scaled_to(analysis, held, factor, modes, options.assumptions)
+    return SmoothState(pattern, scale, properties, options, basis, "search", relying, pinned_class)
 
 
 def _rounded_greater(value: Array, least: Array | float) -> Array:
@@ -65,7 +65,9 @@ class SmoothState(State):
         """Without the ramp, which would flatter here: a weaker panel can give a smaller imperfection."""
         if not np.any(self.properties.steep % 1):
             return self.properties
-        return properties_of(self.analysis.beam, self.options.weld_throat, _rounded_greater, is_positive)
+        beam = self.analysis.beam
+        step = is_positive if steepness(beam).max() > 1 else np.zeros_like  # the same, and already known
+        return properties_of(beam, self.options.weld_throat, _rounded_greater, step)
 
     @property
     def has_two_faces(self) -> bool:

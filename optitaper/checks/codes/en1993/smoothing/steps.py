@@ -7,8 +7,10 @@ where one basis is enough.
 """
 
 from collections.abc import Callable, Collection
-from functools import reduce
+from functools import partial, reduce
 from itertools import product
+from operator import le
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from optitaper.checks.codes.en1993.basis import ON_A_STEP, Basis, basis_in, step
 from optitaper.checks.codes.en1993.options import Options
 from optitaper.checks.codes.en1993.properties import steepness
 from optitaper.checks.codes.rules import Topics
-from optitaper.checks.codes.smoothing.ratios import of_topics
+from optitaper.checks.codes.smoothing.ratios import of_topic, of_topics
 from optitaper.checks.states import side_by_side
 from optitaper.model.arrays import Array
 
@@ -33,6 +35,14 @@ _FADE = 0.5 / (_FAR - _PAST)  # to half, which leaves the condition well clear o
 _STEEP = 0.999
 
 
+class _Judged(NamedTuple):
+    """A basis that needs no penalty, and so is at least as kind as any beyond it."""
+
+    bands: tuple[int, ...]
+    limit: Array  # the greatest, of the steps that end those bands
+    peaks: dict[str, Array]  # of each topic
+
+
 def across_steps(
     analysis: Analysis,
     options: Options,
@@ -45,35 +55,66 @@ def across_steps(
     A `pinned` band is always used, and bounds its size.
     """
     limits = {name: _limits(analysis, size, at) for name, (size, at) in steps(analysis, options).items()}
+    # A web that is far from its limit may fail several times over once its panel is steep.
+    beyond_steep = set(idle) - {"web"}
     if "web" in limits:
         limits["steep"] = _limits(analysis, steepness(analysis.beam), (_STEEP,))
-        if limits["steep"][0].any():  # a web that is far from its limit may fail several times over beyond it
-            idle = set(idle) - {"web"}
+        idle = beyond_steep if limits["steep"][0].max() > _NEAR else idle
     fixed, conditions = {}, []
     if pinned:
         name, band = pinned
         bounds = limits.pop(name)
         fixed[name] = min(band, len(bounds))
         conditions += [1 + (limit - 1) / _GAIN for limit in bounds[band : band + 1]]
-    tried, kindest = [], dict[str, Array]()
+    tried, kindest, unpenalised = [], dict[str, Array](), list[_Judged]()
     for chosen in product(*map(_bands_near, limits.values())):
         bands = dict(zip(limits, chosen, strict=True))
         numbers = {name: np.full((1, 1, 1, 1), band) for name, band in (bands | fixed).items()}
-        found = of_topics(
-            analysis, states(basis_in(analysis, options, numbers), bool(bands.get("steep"))), idle
-        )
+        topics = partial(states, basis_in(analysis, options, numbers), is_steep := bool(bands.get("steep")))
         limit = reduce(np.maximum, (_worst(limits[n], band) for n, band in bands.items()), np.zeros(1))
-        peaks = (each.max(axis=-1, keepdims=True) for each in found.values() if each.size)
-        tried.append((bands, reduce(np.maximum, peaks, limit)))
-        penalty = 1 + _PENALTY * np.maximum(limit - _NEAR, 0.0)
-        for topic, own in found.items():
-            kindest[topic] = np.minimum(own * penalty, kindest.get(topic, np.inf))
+        if kinder := next((each for each in unpenalised if all(map(le, each.bands, chosen))), None):
+            worst = _beyond(analysis, kinder, limit, topics, beyond_steep if is_steep else idle)
+        else:
+            found = of_topics(analysis, topics(), idle)
+            peaks = {topic: own.max(axis=-1, keepdims=True) for topic, own in found.items() if own.size}
+            worst = reduce(np.maximum, peaks.values(), limit)
+            unpenalised += [_Judged(chosen, limit, peaks)] if limit.max() <= _NEAR else []
+            penalty = 1 + _PENALTY * np.maximum(limit - _NEAR, 0.0)
+            for topic, own in found.items():
+                kindest[topic] = np.minimum(own * penalty, kindest.get(topic, np.inf))
+        tried.append((bands, worst))
     for name, each in limits.items():
         for step, limit in enumerate(each):
             harsher = (worst for bands, worst in tried if bands[name] > step)
             fade = 1 - _FADE * (np.clip(_worst(each, step), _PAST, _FAR) - _PAST)
             conditions.append(np.minimum(limit, fade * reduce(np.minimum, harsher, np.full(1, np.inf))))
     return {**kindest, "steps": side_by_side(analysis, conditions)}
+
+
+def _beyond(
+    analysis: Analysis,
+    kinder: _Judged,
+    worst: Array,
+    topics: Callable[[], list[Topics]],
+    idle: Collection[str],
+) -> Array:
+    """The worst ratio on a harsher basis, or infinity once that exceeds the `kinder` one's limit.
+
+    Each step's condition is then its limit, whatever the other topics would show. For gradients one
+    combination settles it, since a design must pass them all.
+    """
+
+    def exceeds(worst: Array) -> bool:
+        return bool(((worst.max(axis=1, keepdims=True) if analysis.nearby else worst) > kinder.limit).all())
+
+    if exceeds(reduce(np.maximum, kinder.peaks.values(), worst)):
+        return np.full(1, np.inf)
+    states, peaks = topics(), {topic: peak.max() for topic, peak in kinder.peaks.items()}
+    for topic in sorted((t for t in states[0] if t not in idle), key=lambda t: -peaks.get(t, np.inf)):
+        worst = np.maximum(worst, of_topic(analysis, states, topic).max(axis=-1, keepdims=True, initial=0.0))
+        if exceeds(worst):
+            return np.full(1, np.inf)
+    return worst
 
 
 def _limits(analysis: Analysis, size: Array, at: tuple[float, ...]) -> list[Array]:
