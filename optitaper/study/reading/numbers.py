@@ -102,6 +102,8 @@ def _fraction(digits: str) -> Fraction:
 
 
 def _decimal(digits: str) -> Fraction:
+    if digits.replace(".", "", 1).isdecimal():  # as nearly every cell of a table is
+        return Fraction(digits)
     mantissa, _, exponent = digits.lower().partition("e")
     if AMBIGUOUS_COMMA.fullmatch(mantissa):
         whole, part = mantissa.replace(",", ""), mantissa.replace(",", ".").rstrip("0").rstrip(".")

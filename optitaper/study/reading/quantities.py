@@ -135,9 +135,10 @@ def parse_quantity(value: object, kind: Kind) -> float:
         found = next((k.noun for k in _NAMED if k.powers == powers), "another kind of quantity")
         hint = f" ({_HINTS[kind, powers]})" if (kind, powers) in _HINTS else ""
         raise BadValueError(f"needs {kind.noun} like {kind.example()}, but {shown(value)} is {found}{hint}")
-    if number and not 1e-15 <= abs(number * size) <= 1e21:
+    in_si = float(number * size)
+    if number and not 1e-15 <= abs(in_si) <= 1e21:
         raise BadValueError(f"{shown(value)} is beyond any real value; correct the number or its unit")
-    return float(number * size)
+    return in_si
 
 
 def split_quantity(value: object) -> tuple[float, str] | None:
