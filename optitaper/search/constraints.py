@@ -18,7 +18,9 @@ from optitaper.search.working import FEW, Screened, WorkingSet
 _STEP = 1e-6  # of the finite differences
 _LINEAR_BELOW = 0.25
 _FEW_VALUES = 20  # up to which every gradient is found afresh, since most of a batch's time is overhead
-_RECALLED = 2  # points: a search may go on from the one before its last
+# The least number of points whose gradients are kept, and the room for more. A search may go on from the one
+# before its last, and branch and bound starts from optima that were found long before.
+_RECALLED, _RECALLED_BYTES = 2, 4e6
 
 # The costs, the excesses as (designs, rows), and the blocks that those rows are of, as `Rows` takes them.
 Evaluation = tuple[Array, Array, dict[Block, tuple[int, Sequence[str]]]]
@@ -129,7 +131,9 @@ class Constraints(Meshed):
         if self._in_set != self.working.size:
             self._in_set, self._rows, self._latest = self.working.size, None, {}
         if (key := point.tobytes() + free.tobytes()) not in self._latest:
-            self._latest = dict([*self._latest.items(), (key, self._differenced(point, free))][-_RECALLED:])
+            found = self._differenced(point, free)
+            most = max(int(_RECALLED_BYTES / (found.excess.nbytes * (len(point) + 1))), _RECALLED)
+            self._latest = dict([*self._latest.items(), (key, found)][-most:])
         return self._latest[key]
 
     def excess_at(self, point: Array) -> float:

@@ -30,12 +30,18 @@ class Meshed:
         *,
         checks: tuple[Check, ...] | None = None,
         settled: bool = False,
+        braced: bool = True,
     ) -> None:
         self.space, self.capacity, self.problem, self._around = space, capacity, space.problem, around
         self.checks = self.problem.checks if checks is None else checks
-        braced = any(check.out_of_plane for check in self.checks)
+        braced = braced and any(check.out_of_plane for check in self.checks)
         self._analyser = space.analyser(around, density, braced=braced, settled=settled)
         self._most_cells = _MOST_CELLS // (_CODE_CELLS if any(c.is_design_code for c in self.checks) else 1)
+
+    @cached_property
+    def unbraced(self) -> "Meshed":
+        """On the fewer cells that the forces in plane need."""
+        return Meshed(self.space, self.capacity, self._around, COARSE, checks=self.checks, braced=False)
 
     def members(self, values: Array) -> tuple[Batch, Ratios]:
         """Members that can be analysed, whatever the values, and the ratios of their limits and geometry."""

@@ -88,7 +88,7 @@ def _too_weak(model: Meshed, members: Batch) -> Array:
         and not structure.may_carry_axial_force
     ):
         with np.errstate(all="ignore"):
-            for rows, analyses in model.analyses(members):
+            for rows, analyses in model.unbraced.analyses(members):
                 ratios = [
                     plastic_ratios(a, code, model.capacity) for code in codes for a in analyses.each(code)
                 ]

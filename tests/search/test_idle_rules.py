@@ -93,6 +93,17 @@ def test_a_value_leaves_the_bound_on_which_a_search_starts(monkeypatch):
     assert found == pytest.approx({"depth": 0.25, "width": 6 * 160e3 / (355e6 * 0.25**2)}, rel=1e-4)
 
 
+@pytest.mark.parametrize(("room", "again"), [(constraints._RECALLED_BYTES, 0), (0, 1)])
+def test_a_point_from_long_before_is_not_evaluated_again_while_there_is_room(room, again, monkeypatch):
+    monkeypatch.setattr(constraints, "_RECALLED_BYTES", room)
+    section = {"shape": "rectangle", "width": "100 mm", "depth": {"min": "50 mm", "max": "250 mm"}}
+    (space,) = spaces_of(study_from_dict(beam(section, {"first_yield": {}})).problem)
+    model, points = Constraints(space, 1.0, space.most, 1.0), np.linspace(space.low, space.high, 10)
+    first, *_, last = (model.linearised(point, FREE[:1]) for point in (*points, points[0]))
+    assert last.excess == pytest.approx(first.excess)
+    assert model.evaluations == len(points) + again
+
+
 @pytest.mark.parametrize("code", ["en1993", "aisc360"])
 def test_a_sizing_ends_as_if_every_rule_were_worked_out_everywhere(code, monkeypatch):
     depth, width = {"min": "200 mm", "max": "800 mm"}, {"min": "120 mm", "max": "300 mm"}

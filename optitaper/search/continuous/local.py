@@ -67,8 +67,8 @@ class Local:
     ) -> "Local":
         """The first curvature is that of a sum of products of sizes, seen in logarithms."""
         found, slope = model.linearised(at, free), np.zeros(len(at))
-        normals = np.zeros((len(found.excess), len(at)))
-        slope[free], normals[:, free] = found.cost_gradient, found.excess_gradient
+        normals, columns = np.zeros((len(found.excess), len(at))), free if len(free) < len(at) else np.s_[:]
+        slope[free], normals[:, columns] = found.cost_gradient, found.excess_gradient
         if curvature is None:
             least = np.where(model.space.is_station, _STATION, 1e-3 * max(np.abs(slope).max(initial=0), 0.1))
             curvature = np.diag(np.maximum(np.abs(slope), least))

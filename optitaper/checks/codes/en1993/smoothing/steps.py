@@ -81,7 +81,8 @@ def across_steps(
             unpenalised += [_Judged(chosen, limit, peaks)] if limit.max() <= _NEAR else []
             penalty = 1 + _PENALTY * np.maximum(limit - _NEAR, 0.0)
             for topic, own in found.items():
-                kindest[topic] = np.minimum(own * penalty, kindest.get(topic, np.inf))
+                own *= penalty
+                kindest[topic] = np.minimum(own, kindest[topic]) if topic in kindest else own
         tried.append((bands, worst))
     for name, each in limits.items():
         for step, limit in enumerate(each):
