@@ -133,6 +133,10 @@ class Check(ABC):
         """
         return (self,)
 
+    def hides_optima(self, shape: str, structure: Structure) -> bool:
+        """Whether its jumps make optima to which none of its regimes leads."""
+        return False
+
     def bytes_per_cell(self, structure: Structure) -> float:
         """The memory that solving it takes in each combination, as measured on large members."""
         return 7e3 if self.is_design_code else 3e3

@@ -43,6 +43,7 @@ class DesignSpace(ABC):
     label: str
     seeks_efficiency = False
     is_uniform = is_vast = False  # a lone member of one section, and one with many variables under a code
+    is_rugged = False  # whether starts are cheap, and may agree on an optimum that is not the best
     mesh_suits_all = True  # whether a mesh made for one design holds the others as they are
     effort: ClassVar[int] = 1  # of screening a design, as a multiple of that for a lone member
     working: WorkingSet | None = None  # where all its searches share one

@@ -49,6 +49,9 @@ class Space(DesignSpace):
         self._plates = {path: free.slots(path, (value,), "constant") for path, value in plates.items()}
         self.seeks_efficiency = problem.settings.objective == "efficiency"
         self.is_uniform = all(dimension.form == "constant" for dimension in spec.dimensions.values())
+        self.is_rugged = self.is_uniform and any(
+            check.hides_optima(spec.shape, problem.structure) for check in problem.checks
+        )
         if self.seeks_efficiency:
             free.found.append(Variable("capacity", "capacity", Free(1.0, 1e9)))
         self._hold(free.found, problem.structure.length, [v.name in plates for v in free.found])

@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from builders import CANTILEVER, SPAN, i_section, load, metres, study
+from builders import CANTILEVER, SPAN, i_section, load, metres, section, study
 
+import optitaper
 from optitaper.search.continuous.multistart import Optima
 from optitaper.search.continuous.starts import following_moment
 from optitaper.search.spaces import spaces_of
@@ -59,3 +60,27 @@ def test_a_strong_taper_is_found_although_a_slight_one_gains_nothing():
     assert near.feasible
     assert best.feasible
     assert best.cost < near.cost - 0.03
+
+
+def test_a_compressed_uniform_girder_finds_the_stocky_flanges_to_which_no_regime_leads():
+    """From the regimes' optima it ends with two wide and slender flanges, 1.5 % heavier."""
+
+    def girder(depth, web, flange, top, bottom, seed=0):
+        plates = {"web_thickness": web, "flange_thickness": flange}
+        shape = section("I", depth=depth, top_flange_width=top, bottom_flange_width=bottom, **plates)
+        loads = [
+            {"type": "self_weight", "case": "dead"},
+            load("distributed", 11.1e3, level="top", case="dead"),
+            load("distributed", 16.3e3, level="top", case="live"),
+            load("axial", 243e3, "end", case="live"),
+        ]
+        tables = {"material": {"grade": "S355"}, "search": {"seed": seed}}
+        cases = [{"name": "strength", "factors": {"dead": 1.35, "live": 1.5}}]
+        braces = [{"at": metres([2, 4, 6, 8]), "level": "top", "lateral": "rigid"}]
+        return study(10, shape, SPAN, loads, "en1993", braces, combination=cases, **tables)
+
+    known = optitaper.check(girder(0.569, 0.006, 0.0161, 0.2404, 0.156))
+    bounds = (0.2, 1.5), (0.004, 0.012), (0.006, 0.025), (0.12, 0.4), (0.12, 0.4)
+    free = [{"min": low, "max": high} for low, high in bounds]
+    assert known.passes
+    assert any(optitaper.size(girder(*free, seed)).uniform.mass <= known.mass for seed in (0, 1))

@@ -65,6 +65,8 @@ class Optima:
         is_varied = space.is_costly or ((space.choices or space.is_uniform) and self.pinned)
         for number, start in enumerate(islice(fresh(space, found), _MOST if starts is None else starts), 1):
             self._from(start)
+            if space.is_rugged and starts is None and found[0].feasible:
+                continue
             if is_varied and number >= (1 if space.is_vast else _FEW) and found[0].feasible:
                 break
             spent = self.model.evaluations * len(space.low)

@@ -90,6 +90,10 @@ class En1993(DesignCode, Options):
     def regimes(self, shape: str, thickest: float = np.inf) -> tuple[Check, ...]:
         return tuple(replace(self, regime=regime) for regime in regimes_of(shape, self, thickest))
 
+    def hides_optima(self, shape: str, structure: Structure) -> bool:
+        """A regime pins a class everywhere, but a compressed web may be of class 4 where it is least bent."""
+        return shape in ("I", "box") and structure.may_carry_axial_force
+
     def bytes_per_cell(self, structure: Structure) -> float:
         """A compressed member has an imperfection for each span."""
         bows = len(structure.spans()) * structure.may_carry_axial_force
